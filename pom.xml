@@ -48,6 +48,19 @@
       <version>0.5.15</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mime4j-core</artifactId>
+      <version>0.8.15</version>
+      <!-- DICOMweb is for the command line and the service; hosts bring their own archive. -->
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <version>8.0.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
@@ -97,6 +110,24 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.framework</artifactId>
+      <version>7.0.5</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.3.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -110,6 +141,17 @@
         <directory>src/main/resources</directory>
         <includes><include>**/version.txt</include></includes>
         <filtering>true</filtering>
+      </resource>
+      <resource>
+        <directory>plugin-descriptor</directory>
+        <includes><include>plugin.json</include></includes>
+        <targetPath>META-INF/gds-dose</targetPath>
+        <filtering>true</filtering>
+      </resource>
+      <resource>
+        <directory>plugin-descriptor</directory>
+        <includes><include>services/*</include></includes>
+        <targetPath>META-INF</targetPath>
       </resource>
       <resource>
         <directory>${project.basedir}</directory>
@@ -166,7 +208,6 @@
       <id>launcher</id>
       <activation><property><name>launcher</name></property></activation>
       <properties>
-        <build.folder>${project.basedir}/target/launcher</build.folder>
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <build>
@@ -230,6 +271,25 @@
             </executions>
           </plugin>
           <plugin>
+            <groupId>biz.aQute.bnd</groupId>
+            <artifactId>bnd-maven-plugin</artifactId>
+            <version>7.1.0</version>
+            <configuration>
+              <bndfile>plugin-descriptor/osgi.bnd</bndfile>
+            </configuration>
+            <executions>
+              <execution><goals><goal>bnd-process</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <archive>
+                <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
+              </archive>
+            </configuration>
+          </plugin>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.3.1</version>
             <executions>
@@ -241,6 +301,7 @@
             <version>3.11.3</version>
             <configuration>
               <doclint>all,-missing</doclint>
+              <sourceFileIncludes><include>org/gdsdose/plugin/**/*.java</include></sourceFileIncludes>
               <quiet>true</quiet>
               <!-- Debian's Maven runs without JAVA_HOME, where the plugin would look. -->
               <javadocExecutable>${java.home}/bin</javadocExecutable>
@@ -270,8 +331,10 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -Xmx1g</argLine>
               <systemPropertyVariables>
                 <gds.version>${project.version}</gds.version>
+                <gds.build>${project.build.directory}</gds.build>
               </systemPropertyVariables>
             </configuration>
             <executions>
@@ -284,6 +347,10 @@
             <version>3.5.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>examples/**/*.java</include>
+                </includes>
                 <palantirJavaFormat><version>2.90.0</version></palantirJavaFormat>
               </java>
             </configuration>
@@ -303,11 +370,85 @@
             </dependencies>
             <configuration>
               <configLocation>config/checkstyle.xml</configLocation>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <sourceDirectories>
+                <directory>src</directory>
+                <directory>examples</directory>
+              </sourceDirectories>
               <consoleOutput>true</consoleOutput>
             </configuration>
             <executions>
               <execution><goals><goal>check</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Orthanc 1.10 listens on every interface, so the integration tests get a network with only loopback. -->
+    <profile>
+      <id>private-network</id>
+      <activation>
+        <os><name>Linux</name></os>
+        <property><name>!launcher</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <jvm>${project.basedir}/config/private-network/bin/java</jvm>
+              <environmentVariables>
+                <GDS_TEST_JAVA>${java.home}/bin/java</GDS_TEST_JAVA>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Apart, because dcm4che is not on Maven Central, and many hospital networks cannot reach its repository. -->
+    <profile>
+      <id>dcm4che</id>
+      <properties>
+        <build.folder>${project.basedir}/target/dcm4che</build.folder>
+        <dcm4che.version>5.34.3</dcm4che.version>
+      </properties>
+      <repositories>
+        <repository>
+          <id>dcm4che</id>
+          <url>https://www.dcm4che.org/maven2</url>
+          <snapshots><enabled>false</enabled></snapshots>
+        </repository>
+      </repositories>
+      <dependencies>
+        <dependency>
+          <groupId>org.dcm4che</groupId>
+          <artifactId>dcm4che-core</artifactId>
+          <version>${dcm4che.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>org.dcm4che</groupId>
+          <artifactId>dcm4che-net</artifactId>
+          <version>${dcm4che.version}</version>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.0</version>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <goals><goal>add-source</goal></goals>
+                <configuration><sources><source>src/dcm4che/java</source></sources></configuration>
+              </execution>
+              <execution>
+                <id>tests</id>
+                <goals><goal>add-test-source</goal></goals>
+                <configuration><sources><source>src/dcm4che/test</source></sources></configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

@@ -18,7 +18,15 @@
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>docs/**</include>
+        <include>plugin-descriptor/orthanc/**</include>
+        <include>plugin-descriptor/dcm4chee-arc/**</include>
+        <include>examples/host/pom.xml</include>
+        <include>examples/host/src/**</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.outputDirectory}/META-INF/gds-dose</directory>
+      <outputDirectory>plugin-descriptor</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>

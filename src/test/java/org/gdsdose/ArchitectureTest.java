@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** A package uses only those in earlier rows. */
     private static final List<List<String>> ORDER = List.of(
+            List.of("plugin"),
             List.of("diagnostics"),
             List.of("geometry"),
             List.of("physics"),
@@ -20,8 +21,8 @@ class ArchitectureTest {
             List.of("engine"),
             List.of("dicom"),
             List.of("archive"),
-            List.of("plugin", "phantom"),
-            List.of("paper"),
+            List.of("job", "phantom"),
+            List.of("provider", "service", "paper"),
             List.of("cli"));
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
@@ -62,6 +63,16 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.nio.file..", "java.net..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void nothingKeepsGlobalState() {
+        com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields()
+                .that()
+                .areStatic()
+                .should()
+                .beFinal()
                 .check(SOURCE);
     }
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What {@code mvn package} made, used from outside the checkout. */
 class DistributionIT {
-    private static final String NAME = "gds-dose-" + System.getProperty("gds.version");
+    private static final String NAME = Built.NAME;
     private static final Path PELVIS = Path.of("test-dicom/pelvis").toAbsolutePath();
 
     @TempDir
@@ -32,7 +32,7 @@ class DistributionIT {
     @BeforeEach
     void unpack() throws IOException {
         Path place = Files.createDirectory(folder.resolve("any where"));
-        Programs.output("tar", "-xzf", "target/" + NAME + "-bin.tar.gz", "-C", place);
+        Programs.output("tar", "-xzf", Built.file("-bin.tar.gz"), "-C", place);
         home = place.resolve(NAME);
     }
 
@@ -95,7 +95,7 @@ class DistributionIT {
         assertThat(home.resolve("bin/gds")).isExecutable();
         assertThat(home.resolve("bin/gds.cmd")).isRegularFile();
         for (String ending : List.of(".jar", "-sources.jar", "-javadoc.jar", "-bin.zip")) {
-            assertThat(Path.of("target", NAME + ending)).isNotEmptyFile();
+            assertThat(Built.file(ending)).isNotEmptyFile();
         }
     }
 }

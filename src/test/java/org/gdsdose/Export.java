@@ -98,6 +98,14 @@ public final class Export {
         return instances;
     }
 
+    public String planUid() {
+        return new Item(plan(), "").text(Tag.SOPInstanceUID);
+    }
+
+    public String studyUid() {
+        return new Item(plan(), "").text(Tag.StudyInstanceUID);
+    }
+
     public Path saveIn(Path folder) {
         try (NewFiles out = new NewFiles(folder)) {
             files.forEach(

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -56,6 +58,15 @@ public final class Programs {
         return run.out() + run.err();
     }
 
+    /** A loopback port that was free a moment ago. */
+    public static int freePort() {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     public static String pydicom(String script, Object... arguments) {
         need(run(Path.of("."), Map.of(), PYTHON, "-c", "import pydicom, numpy").status() == 0, "pydicom and numpy");
         return output(Stream.concat(
@@ -64,7 +75,7 @@ public final class Programs {
                 .toArray());
     }
 
-    private static void need(boolean present, String program) {
+    public static void need(boolean present, String program) {
         if (Boolean.getBoolean("gds.requirePrograms")) {
             assertThat(present).as("%s is installed", program).isTrue();
         } else if (!present) {

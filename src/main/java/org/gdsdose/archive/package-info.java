@@ -1,4 +1,4 @@
-/** Where datasets come from and go: folders, files and zip archives. Internal. */
+/** Where datasets come from and go: folders, zip archives, DICOMweb, DIMSE and a host's own archive. Internal. */
 @NullMarked
 package org.gdsdose.archive;
 

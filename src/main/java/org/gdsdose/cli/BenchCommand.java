@@ -5,7 +5,8 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import org.gdsdose.plugin.DoseJob;
+import org.gdsdose.archive.Pacs;
+import org.gdsdose.job.DoseJob;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,8 +31,10 @@ final class BenchCommand implements Runnable {
     @Mixin
     private JobArguments arguments;
 
-    @Mixin
-    private OutputArguments output;
+    @Option(names = "--json", description = "The result as JSON, for scripts.")
+    private boolean json;
+
+    // So that any compute line can be timed as it stands.
 
     @Option(names = "--out", hidden = true)
     @Nullable
@@ -41,9 +44,10 @@ final class BenchCommand implements Runnable {
     public void run() {
         double[] seconds = new double[WARM_UP_RUNS + TIMED_RUNS];
         DoseJob job;
-        try (Progress progress = new Progress(command.commandLine().getErr())) {
+        try (Pacs archive = arguments.openArchive();
+                Progress progress = new Progress(command.commandLine().getErr())) {
             progress.show("reading", 0);
-            job = arguments.prepare();
+            job = arguments.prepare(archive, done -> {});
             for (int run = 0; run < seconds.length; run++) {
                 progress.show("timing", 100.0 * run / seconds.length);
                 Stopwatch watch = new Stopwatch();
@@ -55,7 +59,7 @@ final class BenchCommand implements Runnable {
         double[] warm = Arrays.stream(seconds).skip(WARM_UP_RUNS).sorted().toArray();
         double median = warm[TIMED_RUNS / 2];
         PrintWriter out = command.commandLine().getOut();
-        if (output.json) {
+        if (json) {
             out.println(Json.text(JsonNodeFactory.instance.objectNode().put("engineSeconds", median)));
         } else {
             Summary summary = new Summary(out);

@@ -1,19 +1,25 @@
 package org.gdsdose.cli;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.gdsdose.archive.DoseFolder;
+import org.gdsdose.archive.DoseStore;
+import org.gdsdose.archive.Pacs;
+import org.gdsdose.archive.StoredDose;
 import org.gdsdose.dicom.DoseOrigin;
 import org.gdsdose.engine.DoseType;
 import org.gdsdose.engine.PlanDose;
 import org.gdsdose.geometry.Grid;
+import org.gdsdose.job.DoseJob;
 import org.gdsdose.plan.Plan;
-import org.gdsdose.plugin.DoseJob;
+import org.gdsdose.plugin.DoseResult;
+import org.gdsdose.plugin.Quantity;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,64 +28,73 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "compute",
-        description = "Computes a plan's dose and writes it as DIR/RD.<UID>.dcm.",
+        description =
+                "Computes a plan's dose, and writes it as DIR/RD.<UID>.dcm or into the archive that has the plan.",
         footer = {
             "  gds compute export/ --machine gantry1.bdl --calibration ct.csv --out out",
             "  gds compute export.zip --plan Boost --machines models/ --per-beam --out out",
-            "  gds compute RN.dcm --machine generic --phantom water --depth 80 --out qa"
+            "  gds compute RN.dcm --machine generic --phantom water --depth 80 --out qa",
+            "  gds compute --archive http://pacs:8042/dicom-web --study 1.2.3 --machines models/"
         })
 final class ComputeCommand implements Runnable {
     @Spec
     private CommandSpec command;
 
-    @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder for the dose.")
-    private Path folder = Path.of("");
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for the dose. Default with --archive: the archive.")
+    private @Nullable Path folder;
 
     @Mixin
     private JobArguments arguments;
 
-    @Mixin
-    private OutputArguments output;
+    @Option(names = "--json", description = "The result as JSON, for scripts.")
+    private boolean json;
 
     /** A finished job, with the seconds spent reading, computing and writing. */
-    private record Result(
-            DoseJob job, Grid grid, List<DoseFolder.Stored> doses, double read, double engine, double write) {}
+    private record Result(DoseJob job, Grid grid, List<StoredDose> doses, double read, double engine, double write) {}
 
     @Override
     public void run() {
-        arguments.require(output.bits == 16 || output.bits == 32, "--bits must be 32 or 16, not " + output.bits + ".");
+
         PrintWriter out = command.commandLine().getOut();
         PrintWriter err = command.commandLine().getErr();
         Result result;
-        try (Progress progress = new Progress(err)) {
-            result = compute(progress);
+        try (Pacs archive = arguments.openArchive();
+                Progress progress = new Progress(err)) {
+            Gds.require(command, folder != null || archive != null, "Give --out DIR, the folder for the dose.");
+            result = compute(
+                    archive, folder == null ? Objects.requireNonNull(archive) : new DoseFolder(folder), progress);
         }
         Summary.warn(err, result.job.warnings().list());
-        if (output.json) {
-            result.doses.stream().filter(DoseFolder.Stored::wasThere).forEach(dose -> err.println(describe(dose)));
+        if (json) {
+            result.doses.stream()
+                    .filter(stored -> stored.dose().wasThere())
+                    .forEach(dose -> err.println(describe(dose)));
             out.println(json(result));
         } else {
             summarise(result, new Summary(out));
         }
     }
 
-    private Result compute(Progress progress) {
+    private Result compute(@Nullable Pacs archive, DoseStore store, Progress progress) {
         Stopwatch watch = new Stopwatch();
         progress.show("reading", 0);
-        DoseJob job = arguments.prepare();
+        DoseJob job = arguments.prepare(archive, done -> progress.show("reading", 40 * done));
         double read = watch.lap();
         progress.show("computing", 40);
         PlanDose dose = job.compute(arguments.workers(), done -> progress.show("computing", 40 + 50 * done));
         double engine = watch.lap();
         progress.show("writing", 90);
-        List<DoseFolder.Stored> doses = new DoseFolder(folder).store(job.datasets(dose, output.bits));
+        List<StoredDose> doses = store.store(job.datasets(dose), job.warnings());
         return new Result(job, dose.sum().grid(), doses, read, engine, watch.lap());
     }
 
     private static void summarise(Result result, Summary summary) {
         DoseOrigin origin = result.job.origin();
         Plan plan = result.job.treatment().plan();
-        double max = result.doses.get(0).max();
+        double max = result.doses.get(0).dose().max();
         summary.row(
                 "Plan", "\"" + plan.label() + "\", " + result.job.planHeader().place());
         summary.beams(plan);
@@ -96,31 +111,24 @@ final class ComputeCommand implements Runnable {
                 origin.warnings().isEmpty()
                         ? "none"
                         : origin.warnings().size() + ", on standard error and in the file");
-        summary.rows("File", result.doses.stream().map(ComputeCommand::describe).toList());
+        summary.rows(
+                result.doses.get(0).file() == null ? "Archive" : "File",
+                result.doses.stream().map(ComputeCommand::describe).toList());
     }
 
-    private static String describe(DoseFolder.Stored dose) {
-        return dose.file()
+    private static String describe(StoredDose stored) {
+        DoseResult.Dose dose = stored.dose();
+        return (stored.file() == null ? "RT Dose " + dose.entry().instanceUid() : stored.file())
                 + (dose.beam() == null ? "" : " (beam " + dose.beam() + ")")
-                + (dose.isLet() ? " (LET, keV/um)" : "")
-                + (dose.wasThere() ? " was there already, with the same dose" : "");
+                + (dose.quantity() == Quantity.LET_KEV_PER_UM ? " (LET, keV/um)" : "")
+                + (dose.wasThere() ? " was there already" + (stored.file() == null ? "" : ", with the same dose") : "");
     }
 
     private static String json(Result result) {
-        DoseOrigin origin = result.job.origin();
         ObjectNode root = JsonNodeFactory.instance.objectNode();
-        ArrayNode doses = root.putArray("doses");
-        for (DoseFolder.Stored dose : result.doses) {
-            doses.addObject()
-                    .put("file", dose.file().toString())
-                    .put("uid", dose.uid())
-                    .put("type", dose.isLet() ? "LET" : origin.type().name())
-                    .put("summation", dose.beam() == null ? "PLAN" : "BEAM")
-                    .put("beam", dose.beam())
-                    .put("units", dose.isLet() ? "KEV/UM" : origin.relative() ? "RELATIVE" : "GY")
-                    .put("maxGy", dose.isLet() || origin.relative() ? null : Double.valueOf(dose.max()));
-        }
-        origin.warnings().forEach(root.putArray("warnings")::add);
+        root.putArray("doses")
+                .addAll(result.doses.stream().map(StoredDose::toJson).toList());
+        result.job.warnings().list().forEach(root.putArray("warnings")::add);
         root.putObject("seconds")
                 .put("read", result.read)
                 .put("engine", result.engine)

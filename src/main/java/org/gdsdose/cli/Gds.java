@@ -2,8 +2,11 @@ package org.gdsdose.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.Map;
+import org.gdsdose.archive.ArchiveFailure;
 import org.gdsdose.diagnostics.Refusal;
-import org.gdsdose.plugin.Version;
+import org.gdsdose.job.Version;
+import org.gdsdose.plugin.DoseRefusal.Kind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,6 +30,7 @@ import picocli.CommandLine.ParameterException;
             MachineCommand.class,
             PhantomCommand.class,
             PaperCommand.class,
+            ServeCommand.class,
             CommandLine.HelpCommand.class
         },
         footerHeading = "%nExamples:%n",
@@ -35,16 +39,31 @@ import picocli.CommandLine.ParameterException;
             "  gds compute pelvis --out out",
             "  gds inspect export.zip",
             "",
-            "Exit status: 0 done, 1 a fault of this program, 2 wrong usage, 3 input refused."
+            "Exit status: 0 done, 1 a fault of this program, 2 wrong usage, 3 input refused,",
+            "4 archive unreachable or refusing."
         })
 public final class Gds {
     private static final int FAULT = 1;
     private static final int USAGE = 2;
     private static final int REFUSED = 3;
 
+    private static final int ARCHIVE = 4;
+
+    /** For the whole process, so only here. dcm4che's log would quote datasets. JAVA_OPTS can overrule them. */
+    private static final Map<String, String> PROPERTIES = Map.of(
+            "org.slf4j.simpleLogger.showDateTime", "true",
+            "org.slf4j.simpleLogger.dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ssXXX",
+            "org.slf4j.simpleLogger.showThreadName", "false",
+            "org.slf4j.simpleLogger.showLogName", "false",
+            "org.slf4j.simpleLogger.log.org.dcm4che3", "off",
+            "sun.net.httpserver.maxReqTime", "20",
+            "sun.net.httpserver.maxRspTime", "60",
+            "sun.net.httpserver.nodelay", "true");
+
     private Gds() {}
 
     public static void main(String[] args) {
+        PROPERTIES.forEach(System.getProperties()::putIfAbsent);
         System.exit(run(
                 new PrintWriter(System.out, true, Charset.defaultCharset()),
                 new PrintWriter(System.err, true, Charset.defaultCharset()),
@@ -93,7 +112,11 @@ public final class Gds {
     private static int failure(Exception problem, PrintWriter err) {
         if (problem instanceof Refusal refusal) {
             err.println("gds: " + refusal.reason());
-            return REFUSED;
+            return refusal.kind() == Kind.SETTINGS ? USAGE : REFUSED;
+        }
+        if (problem instanceof ArchiveFailure failure) {
+            err.println("gds: " + failure.reason());
+            return ARCHIVE;
         }
         err.println("gds: this is a fault of GDS Dose " + Version.NUMBER
                 + ", not of your input. Please report it with these lines:");

@@ -1,19 +1,24 @@
 package org.gdsdose.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.gdsdose.archive.FileArchive;
+import org.gdsdose.archive.Pacs;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.Instance;
 import org.gdsdose.dicom.PlanOverview;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.Workers;
-import org.gdsdose.plugin.Catalogue;
-import org.gdsdose.plugin.CtSeries;
-import org.gdsdose.plugin.Inspection;
-import org.gdsdose.plugin.JobOptions;
+import org.gdsdose.job.ArchiveJob;
+import org.gdsdose.job.Catalogue;
+import org.gdsdose.job.CtSeries;
+import org.gdsdose.job.Inspection;
+import org.gdsdose.job.JobOptions;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,18 +38,29 @@ final class InspectCommand implements Runnable {
     private JobArguments arguments;
 
     // So that any compute line can be inspected as it stands.
-    @Option(
-            names = {"--out", "--bits"},
-            hidden = true)
-    List<String> unusedOutput = new ArrayList<>();
+    @Option(names = "--out", hidden = true)
+    @Nullable
+    Path unusedFolder;
 
     @Override
     public void run() {
         Workers workers = arguments.workers();
         JobOptions options = arguments.options();
         Summary summary = new Summary(command.commandLine().getOut());
+        try (Pacs archive = arguments.openArchive()) {
+            if (archive == null) {
+                inspectFiles(options, workers, summary);
+            } else {
+                ArchiveJob job = arguments.jobIn(archive, options);
+                Supplier<Catalogue> catalogue = () -> new Catalogue(job.fetch(workers, done -> {}));
+                explain(job.plan(), Inspection.of(catalogue, job.plan(), options, workers), summary);
+            }
+        }
+    }
+
+    private void inspectFiles(JobOptions options, Workers workers, Summary summary) {
         Warnings warnings = new Warnings();
-        try (FileArchive archive = arguments.open(warnings)) {
+        try (FileArchive archive = arguments.openFiles(warnings)) {
             Summary.warn(command.commandLine().getErr(), warnings.list());
             Catalogue catalogue = new Catalogue(archive.instances());
             contents(archive, catalogue, summary);
@@ -57,7 +73,7 @@ final class InspectCommand implements Runnable {
             }
             for (Instance plan : plans) {
                 summary.out().println();
-                explain(plan, Inspection.of(catalogue, plan, options, workers), summary);
+                explain(plan, Inspection.of(() -> catalogue, plan, options, workers), summary);
             }
         }
     }

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.dicom.DoseOrigin;
 import org.gdsdose.geometry.Pose;
+import org.gdsdose.job.DoseJob;
 import org.gdsdose.plan.Beam;
 import org.gdsdose.plan.BroadBeam;
 import org.gdsdose.plan.FractionGroup;
@@ -16,7 +17,6 @@ import org.gdsdose.plan.MetersetUnit;
 import org.gdsdose.plan.Plan;
 import org.gdsdose.plan.Port;
 import org.gdsdose.plan.Spots;
-import org.gdsdose.plugin.DoseJob;
 
 /** A job in a few lines, for people. */
 record Summary(PrintWriter out) {

@@ -5,17 +5,30 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.function.Supplier;
+import org.gdsdose.plugin.DoseRefusal.Kind;
 
 /** Input that cannot give a trustworthy dose. The message names the place, the cause and the remedy. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final Kind kind;
+
     public Refusal(String message) {
+        this(Kind.INPUT, message);
+    }
+
+    public Refusal(Kind kind, String message) {
         super(message);
+        this.kind = kind;
     }
 
     public Refusal(String message, Throwable cause) {
+        this(Kind.INPUT, message, cause);
+    }
+
+    private Refusal(Kind kind, String message, Throwable cause) {
         super(message, cause);
+        this.kind = kind;
     }
 
     /** A file that could not be read or written, in words rather than as an exception's name. */
@@ -36,7 +49,7 @@ public final class Refusal extends RuntimeException {
         try {
             return step.get();
         } catch (Refusal refusal) {
-            throw new Refusal(place + ": " + refusal.reason(), refusal);
+            throw new Refusal(refusal.kind, place + ": " + refusal.reason(), refusal);
         }
     }
 
@@ -44,6 +57,14 @@ public final class Refusal extends RuntimeException {
         if (!holds) {
             throw new Refusal(message);
         }
+    }
+
+    public Refusal as(Kind other) {
+        return new Refusal(other, reason(), this);
+    }
+
+    public Kind kind() {
+        return kind;
     }
 
     public String reason() {

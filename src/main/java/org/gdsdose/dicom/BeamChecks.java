@@ -1,6 +1,5 @@
 package org.gdsdose.dicom;
 
-import java.util.Arrays;
 import java.util.List;
 import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.Warnings;
@@ -66,9 +65,7 @@ final class BeamChecks {
     }
 
     static void refuseUnlessInBeamLine(Item beam, Item device, Tag tag, double distanceMm) {
-        if (distanceMm <= 0
-                || Arrays.stream(beam.numbers(Tag.VirtualSourceAxisDistances))
-                        .anyMatch(source -> distanceMm > 0.9 * source)) {
+        if (distanceMm <= 0 || distanceMm > IonPlanReader.sources(beam).farthestDeviceMm()) {
             throw device.refusal(
                     tag + " is " + Decimals.show(distanceMm) + " mm, which is not between the isocentre and the source."
                             + " Correct it in the planning system.");

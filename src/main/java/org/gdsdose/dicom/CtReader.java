@@ -12,6 +12,7 @@ import org.gdsdose.engine.Workers;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
 import org.gdsdose.patient.CtImage;
+import org.gdsdose.plugin.DoseRefusal.Kind;
 
 /** Stacks the images of a series into a volume, by their positions alone. */
 public final class CtReader {
@@ -30,7 +31,10 @@ public final class CtReader {
                 .toList());
         CtSlice first = slices.get(0);
         if (slices.size() < 2) {
-            throw first.instance().header().refusal("the CT has only this slice. Export the whole series.");
+            throw first.instance()
+                    .header()
+                    .refusal("the CT has only this slice. Export the whole series.")
+                    .as(Kind.MISSING_OBJECT);
         }
         slices.forEach(slice -> checkAligned(first, slice));
         checkGaps(slices);
@@ -94,10 +98,11 @@ public final class CtReader {
             }
             if (thickness > 0 && gaps[n] > GAP * thickness) {
                 throw below.refusal("a CT slice is missing between this one, at z = "
-                        + Decimals.show(slices.get(n).z())
-                        + " mm, and " + above.place() + ", at "
-                        + Decimals.show(slices.get(n + 1).z())
-                        + " mm. Export the whole series.");
+                                + Decimals.show(slices.get(n).z())
+                                + " mm, and " + above.place() + ", at "
+                                + Decimals.show(slices.get(n + 1).z())
+                                + " mm. Export the whole series.")
+                        .as(Kind.MISSING_OBJECT);
             }
         }
     }

@@ -187,9 +187,9 @@ public final class IonPlanReader {
         };
     }
 
-    private static SourceDistances sources(Item beam) {
+    static SourceDistances sources(Item beam) {
         double[] distances = beam.requireNumbers(Tag.VirtualSourceAxisDistances, 2);
-        if (Math.min(distances[0], distances[1]) < 700) {
+        if (Math.min(distances[0], distances[1]) < SourceDistances.LEAST_MM) {
             throw beam.invalid(
                     Tag.VirtualSourceAxisDistances,
                     ", but sources must be 700 mm or more from the isocentre. Correct the machine in the planning system.");

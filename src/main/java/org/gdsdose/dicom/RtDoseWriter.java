@@ -12,8 +12,10 @@ import org.gdsdose.dicom.toolkit.Dataset;
 import org.gdsdose.dicom.toolkit.Draft;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.engine.DoseType;
 import org.gdsdose.engine.PlanDose;
 import org.gdsdose.geometry.Volume;
+import org.gdsdose.plugin.Quantity;
 
 /**
  * Builds the RT Doses of one calculation.
@@ -70,8 +72,12 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
                 .text(Tag.SeriesDescription, LET_LABEL);
     }
 
-    public static boolean isLet(Item dose) {
-        return dose.text(Tag.DoseComment).equals(LET_LABEL);
+    /** Of a dose that was written here. */
+    public static Quantity quantityOf(Item dose) {
+        return dose.text(Tag.DoseComment).equals(LET_LABEL)
+                ? Quantity.LET_KEV_PER_UM
+                : DoseType.valueOf(dose.text(Tag.DoseType))
+                        .quantity(dose.text(Tag.DoseUnits).equals("RELATIVE"));
     }
 
     private Draft planReference() {

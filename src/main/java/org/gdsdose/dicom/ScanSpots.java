@@ -11,8 +11,6 @@ final class ScanSpots {
     /** A swept line becomes spots this far apart, well below any spot's width. */
     private static final double SWEEP_STEP_MM = 1;
 
-    private static final double FARTHEST_MM = 1000;
-
     private ScanSpots() {}
 
     /** Weights are totals over all paintings already. Spots of no weight are dropped. */
@@ -26,7 +24,7 @@ final class ScanSpots {
         if (Arrays.stream(weights).anyMatch(weight -> weight < 0)) {
             throw point.refusal(Tag.ScanSpotMetersetWeights + " has a negative weight. Export the plan again.");
         }
-        if (Arrays.stream(map).anyMatch(position -> Math.abs(position) > FARTHEST_MM)) {
+        if (Arrays.stream(map).anyMatch(position -> Math.abs(position) > Spots.FARTHEST_MM)) {
             throw point.refusal(
                     Tag.ScanSpotPositionMap + " has a spot over a metre off the axis. Export the plan again.");
         }

@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Runs independent tasks on the calling thread and on helpers from a pool. The caller works too, so a busy pool slows
  * a job and cannot stall it.
  */
-public record Workers(Executor pool, int threads) {
+public record Workers(Executor pool, int threads, BooleanSupplier cancelled) {
     public Workers {
         if (threads < 1) {
             throw new IllegalArgumentException("At least one thread is needed");
@@ -26,7 +28,18 @@ public record Workers(Executor pool, int threads) {
 
     /** With short-lived threads of its own, for a caller that has no pool. */
     public static Workers of(int threads) {
-        return new Workers(task -> new Thread(task, "gds-worker").start(), threads);
+        return new Workers(task -> new Thread(task, "gds-worker").start(), threads, () -> false);
+    }
+
+    public Workers until(BooleanSupplier flag) {
+        return new Workers(pool, threads, flag);
+    }
+
+    /** Asked before every task. */
+    public void checkCancelled() {
+        if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("Cancelled");
+        }
     }
 
     public void forEach(int count, IntConsumer task) {
@@ -41,12 +54,25 @@ public record Workers(Executor pool, int threads) {
 
     /** Each thread makes its scratch space once. Of several failures, that of the first task is thrown. */
     public <S> void forEach(int count, Supplier<S> scratch, ObjIntConsumer<S> task) {
-        Batch<S> batch = new Batch<>(count, scratch, task);
-        for (int helper = 1; helper < Math.min(threads, count); helper++) {
-            pool.execute(batch::work);
+        Batch<S> batch = new Batch<>(count, scratch, (space, index) -> {
+            checkCancelled();
+            task.accept(space, index);
+        });
+        int helpers = 0;
+        while (helpers < Math.min(threads, count) - 1 && offer(batch::work)) {
+            helpers++;
         }
         batch.work();
         batch.await();
+    }
+
+    private boolean offer(Runnable work) {
+        try {
+            pool.execute(work);
+            return true;
+        } catch (RejectedExecutionException full) {
+            return false;
+        }
     }
 
     private static final class Batch<S> {

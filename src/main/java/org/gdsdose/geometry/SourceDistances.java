@@ -2,6 +2,14 @@ package org.gdsdose.geometry;
 
 /** From the isocentre to the virtual sources, which differ between the gantry's X and Y. */
 public record SourceDistances(double xMm, double yMm) {
+    /** No beam line is shorter. */
+    public static final double LEAST_MM = 700;
+
+    /** How far from the isocentre a device can be, before its projection loses its meaning. */
+    public double farthestDeviceMm() {
+        return 0.9 * Math.min(xMm, yMm);
+    }
+
     public double meanMm() {
         return (xMm + yMm) / 2;
     }

@@ -1,15 +1,12 @@
 package org.gdsdose.machine;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.JsonFields;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.geometry.SourceDistances;
 import org.gdsdose.physics.BraggCurve;
@@ -28,14 +25,8 @@ final class MachineJsonReader {
     private MachineJsonReader() {}
 
     static Machine read(String text) {
-        JsonNode root = parse(text);
-        Refusal.unless(
-                root.path("format").asText().equals(FORMAT),
-                "this is not a machine file: \"format\" must be \"" + FORMAT + "\".");
-        Refusal.unless(
-                root.path("version").isInt() && root.path("version").intValue() == VERSION,
-                "\"version\" is " + root.get("version") + ", and this release reads version " + VERSION
-                        + ". A later version needs a later release.");
+        JsonNode root = JsonFields.parse(text);
+        JsonFields.requireFormat(root, "machine", FORMAT, VERSION);
         JsonFields machine = new JsonFields(
                 root,
                 "format",
@@ -86,20 +77,6 @@ final class MachineJsonReader {
                 modulator.has("program") ? modulator.text("program") : "",
                 steps,
                 modulator.optional("gyPerMU", JsonFields::asNumber));
-    }
-
-    private static JsonNode parse(String text) {
-        try {
-            return JsonMapper.builder()
-                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                    .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                    .build()
-                    .readTree(text);
-        } catch (JsonProcessingException e) {
-            String line =
-                    e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
-            throw new Refusal("the JSON is broken" + line + ": " + e.getOriginalMessage(), e);
-        }
     }
 
     private static SourceDistances sources(JsonNode node) {

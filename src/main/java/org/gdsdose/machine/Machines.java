@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gdsdose.diagnostics.Refusal;
@@ -23,9 +24,17 @@ public final class Machines {
 
     private final @Nullable Path folder;
     private final Map<String, List<Machine>> builtIn = new HashMap<>();
+    private final Map<String, List<Path>> assigned = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<Path, Machine> byFile = new HashMap<>();
     private @Nullable List<Machine> own;
 
     public Machines(@Nullable Path folder) {
+        this(folder, Map.of());
+    }
+
+    /** {@code assigned} gives the files for names that plans use, whatever the models call themselves. */
+    public Machines(@Nullable Path folder, Map<String, List<Path>> assigned) {
+        this.assigned.putAll(assigned);
         Refusal.unless(
                 folder == null || Files.isDirectory(folder), "There is no folder of machines at " + folder + ".");
         this.folder = folder;
@@ -53,7 +62,14 @@ public final class Machines {
     public static Machine read(Path file) {
         String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
         if (hasEnding(file, ".mat")) {
-            return Refusal.at(file.toString(), () -> MatRadReader.read(file, stem));
+            try {
+                return Refusal.at(file.toString(), () -> MatRadReader.read(file, stem));
+            } catch (NoClassDefFoundError e) {
+                // That library is no bundle, so an OSGi host may well lack it.
+                throw new Refusal(
+                        file + ": reading it needs the library mfl-core. Make JSON of it with \"gds machine convert\".",
+                        e);
+            }
         }
         String text = TextFiles.read(file);
         return Refusal.at(
@@ -81,6 +97,9 @@ public final class Machines {
 
     /** The folder's names match in any letter case. Built-in ones do not: matRad's "Generic" is not ours. */
     public List<Machine> named(String name) {
+        if (assigned.containsKey(name)) {
+            return assignedTo(name);
+        }
         List<Machine> found = own().stream()
                 .filter(model -> model.name().equalsIgnoreCase(name))
                 .toList();
@@ -89,13 +108,20 @@ public final class Machines {
     }
 
     public String names() {
-        return Stream.concat(own().stream().map(Machine::name), BuiltInMachines.NAMES.stream())
+        return Stream.of(assigned.keySet().stream(), own().stream().map(Machine::name), BuiltInMachines.NAMES.stream())
+                .flatMap(names -> names)
                 .distinct()
                 .collect(Collectors.joining(", "));
     }
 
     private synchronized List<Machine> builtInNamed(String name) {
         return builtIn.computeIfAbsent(name, BuiltInMachines::named);
+    }
+
+    private synchronized List<Machine> assignedTo(String name) {
+        return assigned.getOrDefault(name, List.of()).stream()
+                .map(file -> byFile.computeIfAbsent(file, Machines::read))
+                .toList();
     }
 
     private synchronized List<Machine> own() {

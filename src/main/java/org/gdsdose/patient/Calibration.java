@@ -20,10 +20,14 @@ public record Calibration(String name, Curve curve) {
         }));
     }
 
+    public static Calibration read(Path table) {
+        return CalibrationTable.read(table);
+    }
+
     /** What the user asked for: the built-in curve by name, or a table in a file. */
     public static Calibration resolve(String nameOrFile) {
         if (new File(nameOrFile).isFile()) {
-            return CalibrationTable.read(Path.of(nameOrFile));
+            return read(Path.of(nameOrFile));
         }
         Refusal.unless(
                 nameOrFile.equalsIgnoreCase(DEFAULT_NAME),

@@ -1,4 +1,9 @@
-/** Finds a plan's objects, computes its dose and hands it back as DICOM. Internal: no Java API is public yet. */
+/**
+ * The public API: what a host calls. Start at {@link org.gdsdose.plugin.DosePlugin}.
+ *
+ * <p>This package and {@code org.gdsdose.plugin.dcm4che} keep working in later releases. Every other package is internal,
+ * whatever its classes' modifiers, and may change in any release.
+ */
 @NullMarked
 package org.gdsdose.plugin;
 

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.gdsdose.Cases;
 import org.gdsdose.Cli;
 import org.gdsdose.geometry.Volume;
-import org.gdsdose.plugin.Version;
+import org.gdsdose.job.Version;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -6,14 +6,28 @@ import java.io.OutputStream;
 import java.util.Optional;
 
 /** The toolkit that needs no other library. It keeps only the attributes of {@link Tag}. */
-final class BuiltInToolkit implements Toolkit {
+final class BuiltInToolkit implements Toolkit, Elements {
+    /** dcm4che's where that is on the class path, and otherwise this one. */
+    static final Toolkit PREFERRED = Dcm4che.binding(Toolkit.class, "Dcm4cheToolkit", "org.dcm4che3.data.Attributes")
+            .orElseGet(BuiltInToolkit::new);
+
     @Override
     public Optional<Dataset> read(InputStream in, Extent extent) throws IOException {
-        return Part10Reader.read(in, extent);
+        return Part10Reader.read(in, extent, this);
     }
 
     @Override
     public void write(Dataset dataset, OutputStream out) throws IOException {
         Part10Writer.write(dataset, out);
+    }
+
+    @Override
+    public void readOne(InputStream in, Draft into, boolean explicit) throws IOException {
+        new ElementParser(in).readOne(into, explicit);
+    }
+
+    @Override
+    public void readUntil(InputStream in, int end, Draft into, boolean explicit, boolean bigEndian) throws IOException {
+        new ElementParser(in).readUntil(end, into, explicit, bigEndian);
     }
 }

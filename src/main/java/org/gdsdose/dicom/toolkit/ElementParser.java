@@ -12,12 +12,12 @@ final class ElementParser {
     static final int ITEM = 0xFFFE_E000;
 
     private static final int ITEM_END = 0xFFFE_E00D;
-    private static final int SEQUENCE_END = 0xFFFE_E0DD;
+    static final int SEQUENCE_END = 0xFFFE_E0DD;
     private static final long UNDEFINED = 0xFFFF_FFFFL;
-    private static final int DEEPEST = 32;
+    static final int DEEPEST = 32;
 
     /** A longer value is read piecewise, so that a false length cannot claim the heap. */
-    private static final int TRUSTED_LENGTH = 4 << 20;
+    static final int TRUSTED_LENGTH = 4 << 20;
 
     private static final int LONGEST = 1 << 30;
 
@@ -193,7 +193,7 @@ final class ElementParser {
         }
     }
 
-    private static Refusal malformed(int number, String cause) {
+    static Refusal malformed(int number, String cause) {
         return new Refusal("element " + Tag.format(number) + " is malformed: " + cause + ". Export the file again.");
     }
 }

@@ -18,7 +18,7 @@ final class Part10Reader {
 
     private Part10Reader() {}
 
-    static Optional<Dataset> read(InputStream stream, Toolkit.Extent extent) throws IOException {
+    static Optional<Dataset> read(InputStream stream, Toolkit.Extent extent, Elements parser) throws IOException {
         BufferedInputStream in = new BufferedInputStream(stream);
         byte[] start = peek(in, PREAMBLE + 4);
         boolean marked = isMagic(start, PREAMBLE) || isMagic(start, 0);
@@ -28,7 +28,7 @@ final class Part10Reader {
             return Optional.empty();
         }
         try {
-            return Optional.of(parse(in, extent));
+            return Optional.of(parse(in, extent, parser));
         } catch (Refusal | EOFException | ZipException e) {
             // With no mark, the first bytes may have looked like DICOM by chance.
             if (!marked && extent == Toolkit.Extent.SOP_CLASS) {
@@ -40,11 +40,11 @@ final class Part10Reader {
         }
     }
 
-    private static Dataset parse(BufferedInputStream in, Toolkit.Extent extent) throws IOException {
+    private static Dataset parse(BufferedInputStream in, Toolkit.Extent extent, Elements parser) throws IOException {
         Draft dataset = new Draft();
         byte[] next = peek(in, HEADER);
         while (next.length == HEADER && next[0] == 2 && next[1] == 0) {
-            new ElementParser(in).readOne(dataset, isExplicit(next));
+            parser.readOne(in, dataset, isExplicit(next));
             next = peek(in, HEADER);
         }
         String syntax = new Item(dataset, "").text(Tag.TransferSyntaxUID);
@@ -57,8 +57,8 @@ final class Part10Reader {
         if (syntax.equals(TransferSyntax.DEFLATED)) {
             Inflater inflater = new Inflater(true);
             try {
-                new ElementParser(new BufferedInputStream(new InflaterInputStream(in, inflater)))
-                        .readUntil(end, dataset, true, false);
+                parser.readUntil(
+                        new BufferedInputStream(new InflaterInputStream(in, inflater)), end, dataset, true, false);
             } finally {
                 inflater.end();
             }
@@ -68,7 +68,7 @@ final class Part10Reader {
             // Some writers name one syntax and use another, so the first element decides.
             boolean bigEndian =
                     syntax.equals(TransferSyntax.BIG_ENDIAN) || (syntax.isEmpty() && next[0] == 0 && next[1] == 8);
-            new ElementParser(in).readUntil(end, dataset, isExplicit(next), bigEndian);
+            parser.readUntil(in, end, dataset, isExplicit(next), bigEndian);
         }
         return dataset;
     }

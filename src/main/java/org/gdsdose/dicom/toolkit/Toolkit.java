@@ -16,7 +16,7 @@ public interface Toolkit {
     }
 
     static Toolkit inUse() {
-        return new BuiltInToolkit();
+        return BuiltInToolkit.PREFERRED;
     }
 
     /** Empty if the stream is not DICOM at all. */

@@ -15,7 +15,6 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gdsdose.Cli;
 import org.gdsdose.Export;
 import org.gdsdose.Programs;
 import org.gdsdose.diagnostics.Refusal;
@@ -26,18 +25,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** The contract of a toolkit. The dcm4che profile runs it on that library too. */
 class CodecTest {
     @TempDir
     Path folder;
 
-    private static byte[] written(Dataset dataset) throws IOException {
+    Toolkit toolkit() {
+        return new BuiltInToolkit();
+    }
+
+    private byte[] written(Dataset dataset) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Toolkit.inUse().write(dataset, out);
+        toolkit().write(dataset, out);
         return out.toByteArray();
     }
 
-    private static Optional<Item> read(byte[] bytes) throws IOException {
-        return Toolkit.inUse()
+    private Optional<Item> read(byte[] bytes) throws IOException {
+        return toolkit()
                 .read(new ByteArrayInputStream(bytes), Toolkit.Extent.ALL)
                 .map(dataset -> new Item(dataset, "file"));
     }
@@ -98,7 +102,8 @@ class CodecTest {
                         Stream.of(original, folder.resolve("out")))
                 .flatMap(s -> s)
                 .toArray());
-        assertThat(Fingerprint.uidOf(Cli.read(folder.resolve("out"))))
+        assertThat(Fingerprint.uidOf(
+                        read(Files.readAllBytes(folder.resolve("out"))).orElseThrow()))
                 .isEqualTo(Fingerprint.uidOf(new Item(plan(), "")));
     }
 
@@ -113,6 +118,27 @@ class CodecTest {
                 .parseHex(("08006000 4353 0200 4354 0a30a203 554e 0000" + lengthAndItems).replace(" ", ""));
         assertThat(read(bytes).orElseThrow().items(Tag.IonBeamSequence).get(0).requireInteger(Tag.BeamNumber))
                 .isEqualTo(7);
+    }
+
+    /** An item after its sequence's end; an element where an item should be; an element that overruns its item. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "ffffffff feffdde0 00000000 feff00e0 0a000000 0a30c000 4953 0200 3720",
+                "ffffffff 0a30c000 4953 0200 3720 feffdde0 00000000",
+                "ffffffff feff00e0 08000000 0a30c000 4953 0200 3720 feffdde0 00000000"
+            })
+    void whatIsOutOfPlaceIsRefusedNotPassedOver(String lengthAndItems) {
+        byte[] bytes = HexFormat.of()
+                .parseHex(("08006000 4353 0200 4354 0a30a203 5351 0000" + lengthAndItems).replace(" ", ""));
+        assertThatThrownBy(() -> read(bytes)).isInstanceOf(Refusal.class).hasMessageContaining("malformed");
+    }
+
+    @Test
+    void endlessNestingIsRefused() {
+        byte[] bytes = HexFormat.of()
+                .parseHex("08006000435302004354" + "0a30a20353510000fffffffffeff00e0ffffffff".repeat(20_000));
+        assertThatThrownBy(() -> read(bytes)).isInstanceOf(Refusal.class).hasMessageContaining("nest");
     }
 
     @ParameterizedTest

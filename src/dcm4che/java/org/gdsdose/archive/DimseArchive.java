@@ -1,0 +1,211 @@
+package org.gdsdose.archive;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import org.dcm4che3.data.Attributes;
+import org.dcm4che3.data.Tag;
+import org.dcm4che3.data.UID;
+import org.dcm4che3.data.VR;
+import org.dcm4che3.net.Association;
+import org.dcm4che3.net.DataWriterAdapter;
+import org.dcm4che3.net.DimseRSP;
+import org.dcm4che3.net.Priority;
+import org.dcm4che3.net.Status;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.SopClass;
+import org.gdsdose.dicom.toolkit.Dataset;
+import org.gdsdose.dicom.toolkit.Dcm4cheAttributes;
+import org.gdsdose.plugin.Entry;
+import org.gdsdose.plugin.Query;
+
+/** An archive reached by C-FIND, C-GET or C-MOVE, and C-STORE, in the study root model of PS3.4 annex C. */
+final class DimseArchive implements Pacs {
+    private final DimseAddress address;
+    private final Access access;
+    private final DimseLink link;
+    private final BlockingQueue<byte[]> arrived = new LinkedBlockingQueue<>();
+    private volatile Query wanted = new Query("", "", "", null);
+
+    DimseArchive(DimseAddress address, Access access) {
+        Access.require(
+                address.movePort() == null || !address.tls() || access.tls().keyStore() != null,
+                "C-MOVE over TLS needs a key store, since the archive connects back.");
+        this.address = address;
+        this.access = access;
+        link = new DimseLink(address, access, this::take);
+    }
+
+    /** Level by level where the study is known, which every archive supports. */
+    @Override
+    public List<Entry> find(Query query) {
+        if (query.studyUid() == null && query.instanceUid() != null) {
+            return search("IMAGE", query);
+        }
+        return search("SERIES", new Query(query.studyUid(), query.seriesUid(), null, query.modality())).stream()
+                .flatMap(series -> search(
+                        "IMAGE",
+                        new Query(series.studyUid(), series.seriesUid(), query.instanceUid(), series.modality()))
+                        .stream())
+                .toList();
+    }
+
+    private List<Entry> search(String level, Query query) {
+        Attributes keys = keys(level, query);
+        if (level.equals("SERIES")) {
+            keys.setString(Tag.Modality, VR.CS, query.modality());
+        }
+        return link.run("C-FIND", association -> {
+            DimseRSP replies = association.cfind(
+                    UID.StudyRootQueryRetrieveInformationModelFind, Priority.NORMAL, keys, null, Integer.MAX_VALUE);
+            Set<Entry> found = new LinkedHashSet<>();
+            while (isPending(replies)) {
+                Attributes match = replies.getDataset();
+                found.add(new Entry(
+                        match.getString(Tag.StudyInstanceUID, Objects.toString(query.studyUid(), "")),
+                        match.getString(Tag.SeriesInstanceUID, Objects.toString(query.seriesUid(), "")),
+                        match.getString(Tag.SOPInstanceUID, ""),
+                        match.getString(Tag.Modality, Objects.toString(query.modality(), ""))));
+            }
+            requireSuccess(replies, query.studyUid() == null ? "C-FIND across studies" : "C-FIND", "");
+            return found.stream().filter(query::matches).toList();
+        });
+    }
+
+    private static Attributes keys(String level, Query query) {
+        Attributes keys = new Attributes();
+        keys.setString(Tag.QueryRetrieveLevel, VR.CS, level);
+        keys.setString(Tag.StudyInstanceUID, VR.UI, query.studyUid());
+        keys.setString(Tag.SeriesInstanceUID, VR.UI, query.seriesUid());
+        if (level.equals("IMAGE")) {
+            keys.setString(Tag.SOPInstanceUID, VR.UI, query.instanceUid());
+        }
+        return keys;
+    }
+
+    @Override
+    public void read(Entry entry, Consumer<Instance> receiver) {
+        retrieve("IMAGE", new Query(entry.studyUid(), entry.seriesUid(), entry.instanceUid(), null), receiver);
+    }
+
+    @Override
+    public void readSeries(List<Entry> series, Consumer<Instance> receiver) {
+        retrieve("SERIES", new Query(series.get(0).studyUid(), series.get(0).seriesUid(), null, null), receiver);
+    }
+
+    /** What was not asked for is turned away, so that its sender keeps it. */
+    private boolean take(Entry entry, byte[] file) {
+        return wanted.matches(entry) && arrived.add(file);
+    }
+
+    private void retrieve(String level, Query query, Consumer<Instance> receiver) {
+        Attributes keys = keys(level, query);
+        Integer movePort = address.movePort();
+        String action = movePort == null ? "C-GET" : "C-MOVE";
+        Set<String> delivered = new HashSet<>();
+        arrived.clear();
+        wanted = query;
+        link.run(action, association -> {
+            try (LocalEntity listener = movePort == null ? null : listen(association, movePort)) {
+                DimseRSP replies = listener == null
+                        ? association.cget(UID.StudyRootQueryRetrieveInformationModelGet, Priority.NORMAL, keys, null)
+                        : association.cmove(
+                                UID.StudyRootQueryRetrieveInformationModelMove,
+                                Priority.NORMAL,
+                                keys,
+                                null,
+                                address.caller());
+                boolean more = true;
+                while (more) {
+                    more = isPending(replies);
+                    for (byte[] file = arrived.poll(); file != null; file = arrived.poll()) {
+                        Instance object = Received.instance(new ByteArrayInputStream(file), "An object of " + address);
+                        if (delivered.add(object.uid())) {
+                            receiver.accept(object);
+                        }
+                    }
+                }
+                requireSuccess(
+                        replies,
+                        action,
+                        listener == null
+                                ? ""
+                                : " Check that it knows " + address.caller() + " at port " + movePort + ".");
+                return delivered;
+            }
+        });
+    }
+
+    /** Only on the interface that leads to the archive, and only for this retrieval. */
+    private LocalEntity listen(Association association, int port) {
+        InetSocketAddress own = new InetSocketAddress(association.getSocket().getLocalAddress(), port);
+        try {
+            return StorageScp.listen(
+                    new Dimse.Node(address.caller(), own, List.of(), access.tls()),
+                    DimseLink.RETRIEVED,
+                    this::take,
+                    access.timeout());
+        } catch (IOException e) {
+            throw new ArchiveFailure("Port " + port + " is not free for a C-MOVE: " + e.getMessage() + ".", true, e);
+        }
+    }
+
+    @Override
+    public void put(Entry entry, Dataset dose, Warnings warnings) {
+        Attributes attributes = Dcm4cheAttributes.of(dose);
+        int status = link.run("C-STORE of an RT Dose", association -> {
+            String syntax =
+                    association.getTransferSyntaxesFor(SopClass.DOSE.uid()).contains(UID.ExplicitVRLittleEndian)
+                            ? UID.ExplicitVRLittleEndian
+                            : UID.ImplicitVRLittleEndian;
+            DimseRSP reply = association.cstore(
+                    SopClass.DOSE.uid(),
+                    entry.instanceUid(),
+                    Priority.NORMAL,
+                    new DataWriterAdapter(attributes),
+                    syntax);
+            reply.next();
+            return statusOf(reply);
+        });
+        String name = "dose " + entry.instanceUid();
+        if (status >> 12 == 0xB) {
+            warnings.add(StoreStatus.warning(name, status));
+        } else if (status != Status.Success) {
+            throw StoreStatus.failure(address.toString(), name, status);
+        }
+    }
+
+    private static boolean isPending(DimseRSP replies) throws IOException, InterruptedException {
+        return replies.next() && Status.isPending(statusOf(replies));
+    }
+
+    private static int statusOf(DimseRSP reply) {
+        return reply.getCommand().getInt(Tag.Status, Status.ProcessingFailure);
+    }
+
+    /** A warning too is a failure here: it means that some objects were not sent. */
+    private void requireSuccess(DimseRSP reply, String action, String remedy) {
+        int status = statusOf(reply);
+        if (status != Status.Success) {
+            throw new ArchiveFailure(
+                    "The archive " + address + " answered a " + action + " with status " + StoreStatus.hex(status) + "."
+                            + remedy + " See its log.",
+                    status >> 8 == 0xA7,
+                    null);
+        }
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+}

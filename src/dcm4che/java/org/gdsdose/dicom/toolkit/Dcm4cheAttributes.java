@@ -1,0 +1,58 @@
+package org.gdsdose.dicom.toolkit;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.dcm4che3.data.Attributes;
+import org.dcm4che3.data.Fragments;
+import org.dcm4che3.data.Sequence;
+import org.dcm4che3.data.VR;
+
+/** Between dcm4che's datasets and the seam's, as bytes: its typed getters give a default for a malformed number. */
+public final class Dcm4cheAttributes {
+    private Dcm4cheAttributes() {}
+
+    /** Without file meta information. */
+    public static Attributes of(Dataset dataset) {
+        Attributes attributes = new Attributes();
+        for (Tag tag : Tag.values()) {
+            Value value = dataset.value(tag);
+            List<Dataset> items = dataset.items(tag);
+            if (value != null && tag.number() >>> 16 != 2) {
+                VR vr = VR.valueOf(value.vr().name());
+                attributes.setBytes(
+                        tag.number(), vr, value.bigEndian() ? vr.toggleEndian(value.bytes(), true) : value.bytes());
+            } else if (!items.isEmpty()) {
+                Sequence sequence = attributes.newSequence(tag.number(), items.size());
+                items.forEach(item -> sequence.add(of(item)));
+            }
+        }
+        return attributes;
+    }
+
+    /** Compressed pixels are passed over. */
+    static Draft copy(Attributes from, Draft into) throws IOException {
+        for (int number : from.tags()) {
+            Tag tag = Tag.of(number);
+            Object content = from.getValue(number);
+            Vr vr = Vr.valueOf(from.getVR(number).name());
+            boolean empty = content == org.dcm4che3.data.Value.NULL;
+            if (tag == null) {
+                if (number >>> 16 == Item.PRIVATE_GROUP && content instanceof byte[] bytes) {
+                    into.putPrivate(number, new Value(vr, bytes, from.bigEndian() && vr != Vr.UN));
+                }
+            } else if (tag.vr() == Vr.SQ && content instanceof Sequence sequence) {
+                List<Draft> items = new ArrayList<>();
+                for (Attributes item : sequence) {
+                    items.add(copy(item, new Draft()));
+                }
+                into.putItems(tag, items);
+            } else if (tag.vr() != Vr.SQ && !(content instanceof Sequence || content instanceof Fragments)) {
+                into.put(tag, new Value(vr == Vr.UN ? tag.vr() : vr, from.getBytes(number), from.bigEndian()));
+            } else if (!empty && !(tag == Tag.PixelData && content instanceof Fragments)) {
+                throw ElementParser.malformed(number, "its VR or length does not fit " + tag.vr());
+            }
+        }
+        return into;
+    }
+}

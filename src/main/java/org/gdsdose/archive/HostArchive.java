@@ -1,0 +1,49 @@
+package org.gdsdose.archive;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.toolkit.Dataset;
+import org.gdsdose.plugin.Archive;
+import org.gdsdose.plugin.Entry;
+import org.gdsdose.plugin.Query;
+
+/** The archive that a host hands to the plugin. Its own exceptions are the causes of the failures here. */
+public record HostArchive(Archive host) implements Pacs {
+    @Override
+    public List<Entry> find(Query query) {
+        try {
+            return host.find(query).stream().filter(query::matches).distinct().toList();
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    @Override
+    public void read(Entry entry, Consumer<Instance> receiver) {
+        // Read to its end first, so that a stream that breaks is not taken for a damaged file.
+        try (InputStream in = host.read(entry)) {
+            receiver.accept(
+                    Received.instance(new ByteArrayInputStream(in.readAllBytes()), "Object " + entry.instanceUid()));
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    @Override
+    public void put(Entry entry, Dataset dose, Warnings warnings) {
+        try {
+            host.store(entry, Received.fileOf(dose));
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    private static ArchiveFailure failure(IOException cause) {
+        return new ArchiveFailure("The host's archive failed: " + cause.getMessage(), false, cause);
+    }
+}

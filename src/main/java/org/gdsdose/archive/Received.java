@@ -1,0 +1,56 @@
+package org.gdsdose.archive;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.SopClass;
+import org.gdsdose.dicom.toolkit.Dataset;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.dicom.toolkit.Toolkit;
+import org.gdsdose.plugin.Entry;
+
+/** Objects that come as bytes, with no file name. */
+final class Received {
+    private Received() {}
+
+    /** Named by kind and UID. */
+    static Instance instance(InputStream file, String origin) throws IOException {
+        Optional<Dataset> dataset;
+        try {
+            dataset = Toolkit.inUse().read(file, Toolkit.Extent.ALL);
+        } catch (Refusal refusal) {
+            throw new Refusal(origin + ": " + refusal.reason(), refusal);
+        }
+        return instance(dataset.orElseThrow(() -> new Refusal(origin + ": what the archive gave is not DICOM.")));
+    }
+
+    static Instance instance(Dataset dataset) {
+        Item unnamed = new Item(dataset, "");
+        SopClass kind = SopClass.of(unnamed);
+        Item item = new Item(dataset, kind.title() + " " + unnamed.text(Tag.SOPInstanceUID));
+        return new Instance(kind, item, () -> item);
+    }
+
+    static Entry entryOf(Item object) {
+        return new Entry(
+                object.text(Tag.StudyInstanceUID),
+                object.text(Tag.SeriesInstanceUID),
+                object.text(Tag.SOPInstanceUID),
+                object.term(Tag.Modality));
+    }
+
+    static byte[] fileOf(Dataset dataset) {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try {
+            Toolkit.inUse().write(dataset, file);
+        } catch (IOException e) {
+            throw new UncheckedIOException("Memory does not fail to be written", e);
+        }
+        return file.toByteArray();
+    }
+}

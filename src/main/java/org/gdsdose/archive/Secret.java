@@ -1,0 +1,46 @@
+package org.gdsdose.archive;
+
+import java.nio.file.Path;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.TextFiles;
+import org.jspecify.annotations.Nullable;
+
+/** Where a password or token is kept. It prints as that place, and never as its value. */
+public sealed interface Secret {
+    /** Without the blanks around it. */
+    String read();
+
+    record InFile(Path file) implements Secret {
+        @Override
+        public String read() {
+            return TextFiles.read(file).strip();
+        }
+
+        @Override
+        public String toString() {
+            return "The file " + file;
+        }
+    }
+
+    record InEnvironment(String variable) implements Secret {
+        /** Null if the variable is not set. */
+        public static @Nullable Secret ifSet(String variable) {
+            String value = System.getenv(variable);
+            return value == null || value.isBlank() ? null : new InEnvironment(variable);
+        }
+
+        @Override
+        public String read() {
+            String value = System.getenv(variable);
+            if (value == null) {
+                throw new Refusal(this + " is not set.");
+            }
+            return value.strip();
+        }
+
+        @Override
+        public String toString() {
+            return "The environment variable " + variable;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package org.gdsdose.archive;
+
+import java.util.Locale;
+
+/** The status of a store, which C-STORE and STOW-RS share: PS3.4 table B.2-1, PS3.7 annex C. */
+final class StoreStatus {
+    private StoreStatus() {}
+
+    static ArchiveFailure failure(String archive, String dose, int code) {
+        boolean full = code >> 8 == 0xA7;
+        String meaning =
+                switch (code) {
+                    case 0x0110 -> "processing failure";
+                    case 0x0111 -> "duplicate instance";
+                    case 0x0122 -> "it does not take RT Doses";
+                    case 0x0124 -> "not authorised";
+                    default -> full ? "out of resources" : "see its log";
+                };
+        return new ArchiveFailure(
+                "The archive " + archive + " did not store " + dose + ": status " + hex(code) + ", " + meaning + ".",
+                full,
+                null);
+    }
+
+    static String warning(String dose, int code) {
+        String meaning =
+                switch (code) {
+                    case 0xB000 -> ": it changed some attributes";
+                    case 0xB006 -> ": it discarded some attributes";
+                    default -> "";
+                };
+        return "The archive stored " + dose + " with warning " + hex(code) + meaning + ".";
+    }
+
+    static String hex(int code) {
+        return String.format(Locale.ROOT, "%04X", code);
+    }
+}

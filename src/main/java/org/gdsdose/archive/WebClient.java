@@ -1,0 +1,107 @@
+package org.gdsdose.archive;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.Flow;
+import org.gdsdose.diagnostics.Decimals;
+
+/** HTTP to one archive, with credentials, time-outs and a few retries. It follows no redirect, so credentials stay there. */
+final class WebClient {
+    private static final int TRIES = 3;
+    private static final long FIRST_PAUSE_MS = 300;
+    private static final long LONGEST_PAUSE_S = 10;
+
+    /** Reads a reply, whose body is closed afterwards. */
+    interface Reader<T> {
+        T read(int status, String contentType, InputStream body) throws IOException;
+    }
+
+    private final String root;
+    private final Access access;
+    private final HttpClient http;
+
+    WebClient(String root, Access access) {
+        this.root = root;
+        this.access = access;
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(access.timeout());
+        http = (access.tls().isPlain()
+                        ? builder
+                        : builder.sslContext(access.tls().context()))
+                .build();
+    }
+
+    String root() {
+        return root;
+    }
+
+    HttpRequest.Builder request(String pathAndQuery, String accept) {
+        return HttpRequest.newBuilder(URI.create(root + pathAndQuery))
+                .timeout(access.timeout())
+                .header("Accept", accept);
+    }
+
+    /** The reader sees successes and 409, which a store answers with its reasons. Every request here is safe to repeat. */
+    <T> T send(HttpRequest.Builder request, String action, Reader<T> reader) {
+        try {
+            for (int tried = 1; ; tried++) {
+                long pauseMs = FIRST_PAUSE_MS * tried * tried;
+                ArchiveFailure failure;
+                try {
+                    access.authorization().ifPresent(value -> request.setHeader("Authorization", value));
+                    HttpResponse<Flow.Publisher<List<ByteBuffer>>> reply =
+                            http.send(request.build(), HttpResponse.BodyHandlers.ofPublisher());
+                    try (InputStream body = TimedBody.of(reply.body(), access.timeout())) {
+                        int status = reply.statusCode();
+                        if (status / 100 == 2
+                                || (status == 409 && reply.request().method().equals("POST"))) {
+                            return reader.read(
+                                    status,
+                                    reply.headers().firstValue("Content-Type").orElse(""),
+                                    body);
+                        }
+                        pauseMs = Math.max(pauseMs, askedPauseMs(reply));
+                        failure = refused(status, action);
+                    }
+                } catch (IOException e) {
+                    failure = ArchiveFailure.of(root, e);
+                }
+                if (!failure.mayPass() || tried == TRIES) {
+                    throw failure;
+                }
+                Thread.sleep(pauseMs);
+            }
+        } catch (InterruptedException e) {
+            throw ArchiveFailure.interrupted();
+        }
+    }
+
+    private static long askedPauseMs(HttpResponse<?> reply) {
+        double seconds = Decimals.parse(
+                        reply.headers().firstValue("Retry-After").orElse(""))
+                .orElse(0);
+        return (long) (1000 * Math.min(LONGEST_PAUSE_S, seconds));
+    }
+
+    private ArchiveFailure refused(int status, String action) {
+        boolean mayPass = (status >= 500 && status != 501 && status != 505) || status == 408 || status == 429;
+        String remedy =
+                switch (status) {
+                    case 401, 403 ->
+                        access.credentials() == null
+                                ? "It needs credentials."
+                                : "Check the credentials and their rights.";
+                    case 404, 405 -> "Check that the URL is its DICOMweb root, such as http://HOST:8042/dicom-web.";
+                    case 301, 302, 303, 307, 308 -> "Redirects are not followed; give the address that it moves to.";
+                    default -> mayPass ? "Try again later." : "See its log.";
+                };
+        return new ArchiveFailure(
+                "The archive " + root + " answered HTTP " + status + " to " + action + ". " + remedy, mayPass, null);
+    }
+}

@@ -1,0 +1,150 @@
+package org.gdsdose.diagnostics;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A JSON object read strictly: a misspelt key would otherwise drop a value silently. */
+public final class JsonFields {
+    private final JsonNode node;
+
+    public JsonFields(JsonNode node, String... keys) {
+        Refusal.unless(node.isObject(), "an object with " + String.join(", ", keys) + " is expected.");
+        for (Map.Entry<String, JsonNode> field : node.properties()) {
+            Refusal.unless(
+                    List.of(keys).contains(field.getKey()),
+                    "\"" + field.getKey() + "\" is not a key here. The keys are " + String.join(", ", keys) + ".");
+        }
+        this.node = node;
+    }
+
+    public static JsonNode parse(String text) {
+        try {
+            return JsonMapper.builder()
+                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .build()
+                    .readTree(text);
+        } catch (JsonProcessingException e) {
+            String line =
+                    e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+            throw new Refusal("the JSON is broken" + line + ": " + e.getOriginalMessage(), e);
+        }
+    }
+
+    /** Every file that users keep starts with its format and version. */
+    public static void requireFormat(JsonNode root, String kind, String format, int version) {
+        Refusal.unless(
+                root.path("format").asText().equals(format),
+                "this is not a " + kind + " file: \"format\" must be \"" + format + "\".");
+        Refusal.unless(
+                root.path("version").isInt() && root.path("version").intValue() == version,
+                "\"version\" is " + root.get("version") + ", and this release reads version " + version
+                        + ". A later version needs a later release.");
+    }
+
+    public boolean has(String key) {
+        return node.hasNonNull(key);
+    }
+
+    public <T> T get(String key, Function<JsonNode, T> reader) {
+        Refusal.unless(has(key), "\"" + key + "\" is missing.");
+        return Refusal.at(key, () -> reader.apply(node.get(key)));
+    }
+
+    public <T> @Nullable T optional(String key, Function<JsonNode, T> reader) {
+        return has(key) ? get(key, reader) : null;
+    }
+
+    public double number(String key) {
+        return get(key, JsonFields::asNumber);
+    }
+
+    public String text(String key) {
+        return get(key, JsonFields::asText);
+    }
+
+    /** An absent object reads as one with no keys. */
+    public <T> T getOrEmpty(String key, Function<JsonNode, T> reader) {
+        return has(key) ? get(key, reader) : reader.apply(JsonNodeFactory.instance.objectNode());
+    }
+
+    /** An object whose keys are the user's own names. */
+    public <T> Map<String, T> mapOrNone(String key, Function<JsonNode, T> reader) {
+        return getOrEmpty(key, object -> asMap(object, reader));
+    }
+
+    public int count(String key, int least, int most, int absent) {
+        return !has(key)
+                ? absent
+                : get(key, value -> {
+                    Refusal.unless(
+                            value.isInt() && value.intValue() >= least && value.intValue() <= most,
+                            value + " is not a whole number from " + least + " to " + most + ".");
+                    return value.intValue();
+                });
+    }
+
+    public <T> List<T> list(String key, Function<JsonNode, T> reader) {
+        JsonNode array = get(key, value -> value);
+        Refusal.unless(array.isArray(), "\"" + key + "\" must be a list.");
+        return IntStream.range(0, array.size())
+                .mapToObj(i -> Refusal.at(key + "[" + i + "]", () -> reader.apply(array.get(i))))
+                .toList();
+    }
+
+    public <T> List<T> listOrNone(String key, Function<JsonNode, T> reader) {
+        return has(key) ? list(key, reader) : List.of();
+    }
+
+    public boolean flag(String key) {
+        return has(key)
+                && get(key, value -> {
+                    Refusal.unless(value.isBoolean(), value + " is neither true nor false.");
+                    return value.booleanValue();
+                });
+    }
+
+    public static <T> Map<String, T> asMap(JsonNode object, Function<JsonNode, T> reader) {
+        Refusal.unless(object.isObject(), "an object in braces is expected.");
+        Map<String, T> map = new LinkedHashMap<>();
+        for (Map.Entry<String, JsonNode> field : object.properties()) {
+            map.put(field.getKey(), Refusal.at(field.getKey(), () -> reader.apply(field.getValue())));
+        }
+        return map;
+    }
+
+    public static String asText(JsonNode value) {
+        Refusal.unless(value.isTextual(), value + " is not text in quotes.");
+        return value.textValue();
+    }
+
+    /** Text, a number or a boolean, as text. */
+    public static String asPlainValue(JsonNode value) {
+        Refusal.unless(value.isValueNode() && !value.isNull(), value + " is not text, a number, true or false.");
+        return value.asText();
+    }
+
+    public static double[] asNumbers(JsonNode array) {
+        Refusal.unless(array.isArray(), "a list of numbers is expected.");
+        return IntStream.range(0, array.size())
+                .mapToDouble(i -> asNumber(array.get(i)))
+                .toArray();
+    }
+
+    public static double asNumber(JsonNode value) {
+        if (!value.isNumber() || !Double.isFinite(value.doubleValue())) {
+            throw new Refusal(value + " is not a number.");
+        }
+        return value.doubleValue();
+    }
+}

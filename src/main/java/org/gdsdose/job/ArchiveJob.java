@@ -1,0 +1,45 @@
+package org.gdsdose.job;
+
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.gdsdose.archive.DoseStore;
+import org.gdsdose.archive.Source;
+import org.gdsdose.archive.StoredDose;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.engine.Workers;
+
+/**
+ * A plan in an archive, from the search for its objects to its stored doses.
+ *
+ * @param requireStructureSet refuses a plan whose structure set is absent, where otherwise there is a warning
+ */
+public record ArchiveJob(Source source, Instance plan, JobOptions options, boolean requireStructureSet) {
+    private static final double READ = 0.5;
+    private static final double COMPUTED = 0.9;
+
+    /** The structure set and the CT. {@code progress} is told the share of the CT that has arrived. */
+    public List<Instance> fetch(Workers workers, DoubleConsumer progress) {
+        return new PlanObjects(source, done -> {
+                    workers.checkCancelled();
+                    progress.accept(done);
+                })
+                .patientOf(plan, options.ct(), requireStructureSet);
+    }
+
+    /** The CT is fetched only once the plan and its machine have passed. */
+    public DoseJob prepare(Workers workers, Warnings warnings, DoubleConsumer progress) {
+        return DoseJob.prepare(() -> new Catalogue(fetch(workers, progress)), plan, options, workers, warnings);
+    }
+
+    /** Cancellation is heeded until storing begins, and not after. */
+    public List<StoredDose> run(DoseStore store, Workers workers, Warnings warnings, DoubleConsumer progress) {
+        DoseJob job = prepare(workers, warnings, done -> progress.accept(READ * done));
+        PlanDose dose = job.compute(workers, done -> progress.accept(READ + (COMPUTED - READ) * done));
+        workers.checkCancelled();
+        List<StoredDose> stored = store.store(job.datasets(dose), warnings);
+        progress.accept(1);
+        return stored;
+    }
+}

@@ -1,0 +1,133 @@
+package org.gdsdose.job;
+
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.DoseOrigin;
+import org.gdsdose.dicom.Fingerprint;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.IonPlanReader;
+import org.gdsdose.dicom.RtDoseWriter;
+import org.gdsdose.dicom.toolkit.Dataset;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.engine.DoseEngine;
+import org.gdsdose.engine.DoseSettings;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.engine.Treatment;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.geometry.Volume;
+import org.gdsdose.machine.Machine;
+import org.gdsdose.plan.Plan;
+
+/** One plan, read and checked, with all that its dose needs. It no longer depends on the archive. */
+public record DoseJob(
+        Item planHeader, Treatment treatment, Setting setting, DoseSettings settings, int bits, Warnings warnings) {
+    /** The catalogue is asked for only if the plan passes, and is computed on its CT. */
+    public static DoseJob prepare(
+            Supplier<Catalogue> catalogue, Instance plan, JobOptions options, Workers workers, Warnings warnings) {
+        Plan read = planOf(plan, options, warnings);
+        Treatment treatment = treatmentOf(plan, read, options, warnings);
+        return new DoseJob(
+                plan.header(),
+                treatment,
+                settingOf(catalogue, plan, read, options, workers, warnings),
+                options.settings(),
+                options.bits(),
+                warnings);
+    }
+
+    static Plan planOf(Instance plan, JobOptions options, Warnings warnings) {
+        Plan read = IonPlanReader.read(plan.header(), warnings);
+        plan.header().requireText(Tag.SOPInstanceUID);
+        plan.header().requireText(Tag.StudyInstanceUID);
+        if (options.waterDepthMm() == null) {
+            return read;
+        }
+        if (read.beams().stream().anyMatch(beam -> !beam.boli().isEmpty())) {
+            warnings.add("The plan's bolus is not laid on the water tank.");
+        }
+        return read.pointingDown();
+    }
+
+    static Treatment treatmentOf(Instance plan, Plan read, JobOptions options, Warnings warnings) {
+        return Refusal.at(plan.name(), () -> {
+            Treatment treatment = new Treatment(read, options::machineOf, warnings);
+            // Before the CT is read, since this may refuse.
+            options.settings().modelFor(treatment, warnings);
+            return treatment;
+        });
+    }
+
+    static Setting settingOf(
+            Supplier<Catalogue> catalogue,
+            Instance plan,
+            Plan read,
+            JobOptions options,
+            Workers workers,
+            Warnings warnings) {
+        Double depth = options.waterDepthMm();
+        if (depth != null) {
+            return Refusal.at(plan.name(), () -> Setting.ofWater(read, depth));
+        }
+
+        Set<Integer> boli =
+                read.beams().stream().flatMap(beam -> beam.boli().stream()).collect(Collectors.toSet());
+        return Setting.ofPatient(catalogue.get(), plan, boli, options, workers, warnings);
+    }
+
+    /** From the HU volume to the dose grid. */
+    public PlanDose compute(Workers workers, DoubleConsumer progress) {
+        return Refusal.at(
+                planHeader.place(),
+                () -> new DoseEngine(workers).compute(treatment, setting.patient(), settings, warnings, progress));
+    }
+
+    public DoseOrigin origin() {
+        return new DoseOrigin(
+                Version.NUMBER,
+                settings.method(),
+                treatment.machines().stream().map(Machine::name).distinct().collect(Collectors.joining(", ")),
+                setting.patient().calibration().name(),
+                settings.modelFor(treatment, warnings),
+                treatment.isRelative(),
+                setting.heterogeneity(),
+                warnings.list());
+    }
+
+    /** The plan's sum, then each beam and the LET, if they were asked for. */
+    public List<Supplier<Dataset>> datasets(PlanDose dose) {
+        DoseOrigin origin = origin();
+        String seriesUid = Fingerprint.uidOf(
+                Version.NUMBER,
+                RtDoseWriter.identityOf(planHeader),
+                setting.frame().text(Tag.FrameOfReferenceUID),
+                treatment.plan(),
+                treatment.machines(),
+                setting.patient(),
+                settings.method(),
+                settings.grid(),
+                origin.rbe(),
+                bits);
+        RtDoseWriter writer = new RtDoseWriter(
+                planHeader, setting.frame(), origin, seriesUid, bits, LocalDateTime.now(ZoneId.systemDefault()));
+        List<Supplier<Dataset>> datasets = new ArrayList<>();
+        datasets.add(() -> writer.planSum(dose.sum()));
+        for (PlanDose.BeamDose beam : dose.beams()) {
+            int instanceNumber = datasets.size() + 1;
+            datasets.add(() -> writer.beam(beam, instanceNumber));
+        }
+        Volume let = dose.let();
+        if (let != null) {
+            datasets.add(() -> writer.let(let));
+        }
+        return datasets;
+    }
+}

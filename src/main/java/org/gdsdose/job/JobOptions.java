@@ -1,0 +1,51 @@
+package org.gdsdose.job;
+
+import java.util.List;
+import java.util.function.Function;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.engine.DoseSettings;
+import org.gdsdose.machine.Machine;
+import org.gdsdose.machine.Machines;
+import org.gdsdose.patient.Calibration;
+import org.gdsdose.plan.Beam;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has chosen.
+ *
+ * @param ct a SeriesInstanceUID, where several fit
+ * @param machine for all beams, one model per particle; empty takes the model named as each beam's machine
+ * @param calibration for a CT, by the header of one of its images
+ * @param waterDepthMm the isocentre's depth in a water tank that stands in for the patient; null for the patient
+ */
+public record JobOptions(
+        @Nullable String ct,
+        List<Machine> machine,
+        Machines machines,
+        Function<Item, Calibration> calibration,
+        @Nullable Double waterDepthMm,
+        DoseSettings settings,
+        int bits) {
+
+    public Calibration calibrationOf(Item image, Warnings warnings) {
+        Calibration chosen = calibration.apply(image);
+        if (chosen.name().equals(Calibration.DEFAULT_NAME)) {
+            warnings.add("The CT calibration is the built-in " + Calibration.DEFAULT_NAME + ", not your scanner's.");
+        }
+        return chosen;
+    }
+
+    public Machine machineOf(Beam beam) {
+        List<Machine> models = machine.isEmpty() ? machines.named(beam.machineName()) : machine;
+        if (models.isEmpty()) {
+            throw new Refusal(
+                    Kind.UNKNOWN_MACHINE,
+                    "there is no model of machine \"" + beam.machineName() + "\" (known: " + machines.names()
+                            + "). Give one with --machine FILE or --machines DIR, or accept a typical beam line with --machine generic.");
+        }
+        return Machines.forParticle(models, beam.particle());
+    }
+}

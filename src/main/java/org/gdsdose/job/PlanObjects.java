@@ -1,0 +1,176 @@
+package org.gdsdose.job;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.gdsdose.archive.ArchiveFailure;
+import org.gdsdose.archive.Source;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.SopClass;
+import org.gdsdose.dicom.StructureSetReader;
+import org.gdsdose.dicom.Uids;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.gdsdose.plugin.Entry;
+import org.gdsdose.plugin.Query;
+import org.jspecify.annotations.Nullable;
+
+/** Fetches from an archive the objects that one plan needs, and no others. {@link Catalogue} then judges them. */
+public final class PlanObjects {
+    private final Source source;
+    private final DoubleConsumer progress;
+
+    /** {@code progress} is told the share of the CT that has arrived, and may throw to stop the rest. */
+    PlanObjects(Source source, DoubleConsumer progress) {
+        this.source = source;
+        this.progress = progress;
+    }
+
+    /** The plan with this UID or, within a study, this label; or the study's only one. A null study searches all. */
+    public static Instance plan(Source source, @Nullable String study, @Nullable String choice) {
+        List<Entry> entries = choice != null && (study == null || Uids.isValid(choice))
+                ? source.find(new Query(study, null, choice, null))
+                : List.of();
+        if (entries.isEmpty() && study != null) {
+            entries = source.find(new Query(study, null, null, "RTPLAN"));
+        }
+        Catalogue found = new Catalogue(new PlanObjects(source, done -> {}).read(entries));
+        if (found.plans().isEmpty()) {
+            throw new Refusal(
+                    Kind.MISSING_OBJECT,
+                    "The archive has no RT Ion Plan " + (study == null ? "with the UID " + choice : "in study " + study)
+                            + ". Check the UID, and that the plan has arrived.");
+        }
+        return found.plan(choice);
+    }
+
+    /** With {@code strict}, a structure set that the plan names must be there. */
+    List<Instance> patientOf(Instance plan, @Nullable String ctChoice, boolean strict) {
+        String study = plan.header().requireText(Tag.StudyInstanceUID);
+        List<String> named = Catalogue.structureSetsNamedBy(plan);
+        List<Entry> entries = named.stream()
+                .flatMap(uid -> nearestFirst(study, null, uid).stream())
+                .toList();
+        if (entries.isEmpty() && strict && !named.isEmpty()) {
+            throw plan.header()
+                    .refusal(
+                            "its structure set " + named.get(0) + " is not in the archive, and may hold materials. Send"
+                                    + " it too, or set \"requireStructureSet\" to false.")
+                    .as(Kind.MISSING_OBJECT);
+        }
+        List<Instance> objects =
+                read(entries.isEmpty() ? source.find(new Query(study, null, null, "RTSTRUCT")) : entries);
+        StructureSetReader structures = new Catalogue(objects)
+                .structureSetOf(plan, new Warnings())
+                .map(set -> new StructureSetReader(set.header()))
+                .orElse(null);
+        List<List<Entry>> series =
+                ctChoice != null ? bySeries(nearestFirst(study, ctChoice, null)) : ctSeriesOf(plan, study, structures);
+        if (series.isEmpty()) {
+            throw plan.header()
+                    .refusal("the archive has no CT series "
+                            + (ctChoice != null
+                                    ? "with the UID " + ctChoice
+                                    : "that its structure set names, and none in its study and frame of reference")
+                            + ". Send the CT, or compute in water with --phantom water.")
+                    .as(Kind.MISSING_OBJECT);
+        }
+        if (series.size() > 1) {
+            throw Catalogue.ambiguous(
+                    plan.name() + ": " + series.size() + " CT series fit. Choose one with --ct UID:",
+                    series.stream()
+                            .map(images -> images.size() + " images, UID "
+                                    + images.get(0).seriesUid()));
+        }
+        objects.addAll(whole(series.get(0)));
+        return objects;
+    }
+
+    private List<List<Entry>> ctSeriesOf(Instance plan, String study, @Nullable StructureSetReader structures) {
+        List<Entry> named = structures == null
+                ? List.of()
+                : structures.seriesUids().stream()
+                        .flatMap(uid -> nearestFirst(study, uid, null).stream())
+                        .toList();
+        if (!named.isEmpty()) {
+            return bySeries(named);
+        }
+        List<List<Entry>> all = bySeries(source.find(new Query(study, null, null, "CT")));
+        Set<String> imageUids = structures == null ? Set.of() : structures.imageUids();
+        List<List<Entry>> drawnOn = all.stream()
+                .filter(series -> series.stream().anyMatch(image -> imageUids.contains(image.instanceUid())))
+                .toList();
+        Predicate<String> inFrame = Catalogue.inFrameOf(plan, structures);
+        return !drawnOn.isEmpty()
+                ? drawnOn
+                : all.stream().filter(series -> isVolume(series, inFrame)).toList();
+    }
+
+    /** No query tells a series' frame of reference, so its first image that is no localiser does. */
+    private boolean isVolume(List<Entry> series, Predicate<String> inFrame) {
+        for (Entry entry : series) {
+            for (Instance image : read(List.of(entry))) {
+                if (image.kind() != SopClass.CT && image.kind() != SopClass.ENHANCED_CT) {
+                    return false;
+                }
+                if (!Catalogue.isLocaliser(image)) {
+                    return inFrame.test(image.header().text(Tag.FrameOfReferenceUID));
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Listed again afterwards, in case it was still arriving. */
+    private List<Instance> whole(List<Entry> series) {
+        List<Instance> images = new ArrayList<>();
+        source.readSeries(series, image -> {
+            images.add(image);
+            progress.accept(Math.min(1, (double) images.size() / series.size()));
+        });
+        Entry first = series.get(0);
+        List<Entry> listed = new ArrayList<>(series);
+        listed.addAll(source.find(new Query(first.studyUid(), first.seriesUid(), null, null)));
+        requireAll(listed, images, "CT series " + first.seriesUid());
+        return images;
+    }
+
+    private List<Instance> read(List<Entry> entries) {
+        List<Instance> objects = new ArrayList<>();
+        for (Entry entry : entries) {
+            progress.accept(0);
+            source.read(entry, objects::add);
+            requireAll(List.of(entry), objects, "object " + entry.instanceUid());
+        }
+        return objects;
+    }
+
+    private static void requireAll(List<Entry> listed, List<Instance> received, String what) {
+        Set<String> wanted = listed.stream().map(Entry::instanceUid).collect(Collectors.toCollection(HashSet::new));
+        int count = wanted.size();
+        received.forEach(object -> wanted.remove(object.uid()));
+        if (!wanted.isEmpty()) {
+            throw ArchiveFailure.passing("The archive gave " + (count - wanted.size()) + " of the " + count
+                    + " instances that it lists for " + what + ". Try again when all have arrived.");
+        }
+    }
+
+    /** The plan's study is asked first: not every archive can search across studies. */
+    private List<Entry> nearestFirst(String study, @Nullable String series, @Nullable String instance) {
+        List<Entry> near = source.find(new Query(study, series, instance, null));
+        return near.isEmpty() ? source.find(new Query(null, series, instance, null)) : near;
+    }
+
+    private static List<List<Entry>> bySeries(List<Entry> entries) {
+        return List.copyOf(entries.stream()
+                .collect(Collectors.groupingBy(Entry::seriesUid, TreeMap::new, Collectors.toList()))
+                .values());
+    }
+}

@@ -1,0 +1,160 @@
+package org.gdsdose.job;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.CtReader;
+import org.gdsdose.dicom.Fingerprint;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.StructureSetReader;
+import org.gdsdose.dicom.toolkit.Draft;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.patient.Calibration;
+import org.gdsdose.patient.Patient;
+import org.gdsdose.patient.Structure;
+import org.gdsdose.patient.WaterTank;
+import org.gdsdose.plan.Beam;
+import org.gdsdose.plan.Collimator;
+import org.gdsdose.plan.Layer;
+import org.gdsdose.plan.Plan;
+import org.gdsdose.plan.ShifterSetting;
+import org.gdsdose.plan.Spots;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+
+/**
+ * The matter that a plan is computed in.
+ *
+ * @param frame holds the frame of reference of the dose
+ * @param description for the user
+ * @param heterogeneity the terms of TissueHeterogeneityCorrection
+ */
+public record Setting(Patient patient, Item frame, String description, List<String> heterogeneity) {
+    /** Water around the outermost spots, for their halo. */
+    private static final double TANK_MARGIN_MM = 120;
+
+    /** Half the width of the largest passive fields. */
+    private static final double BROAD_FIELD_MM = 150;
+
+    /** The plan's own CT and structures, checked to be of one patient and frame. */
+    static Setting ofPatient(
+            Catalogue catalogue,
+            Instance plan,
+            Set<Integer> boli,
+            JobOptions options,
+            Workers workers,
+            Warnings warnings) {
+        StructureSetReader structures = catalogue
+                .structureSetOf(plan, warnings)
+                .map(set -> new StructureSetReader(set.header()))
+                .orElse(null);
+        CtSeries series = catalogue.ctOf(plan, structures, options.ct(), warnings);
+        String frame = series.header().requireText(Tag.FrameOfReferenceUID);
+        checkSame(plan.header(), series.header(), Tag.FrameOfReferenceUID);
+        checkSame(plan.header(), series.header(), Tag.PatientID);
+        Calibration calibration = options.calibrationOf(series.header(), warnings);
+        comparePositions(plan.header(), series.header(), warnings);
+        List<Structure> regions = List.of();
+        if (structures != null) {
+            checkSame(plan.header(), structures.set(), Tag.PatientID);
+            checkDrawnOn(structures, series, warnings);
+            regions = structures.read(Structure::changesDose, boli, frame, warnings);
+        }
+        Patient patient = new Patient(CtReader.read(series.images(), workers), calibration, regions);
+        return new Setting(
+                patient,
+                series.header(),
+                "CT of " + patient.ct().grid().describe()
+                        + (structures == null
+                                ? ", no structure set"
+                                : ", structure set " + structures.set().shown(Tag.StructureSetLabel)),
+                patient.hasOverrides() ? List.of("IMAGE", "ROI_OVERRIDE") : List.of("IMAGE"));
+    }
+
+    /** The tank has a frame of reference of its own, so that no viewer lays its dose over the patient. */
+    static Setting ofWater(Plan plan, double depthMm) {
+        double halfWidth = 0;
+        for (Beam beam : plan.beams()) {
+            for (Layer layer : beam.layers()) {
+                for (ShifterSetting shifter : layer.shifters()) {
+                    Refusal.unless(
+                            shifter.distanceMm() >= depthMm,
+                            beam.label() + ": range shifter \"" + shifter.id() + "\" is "
+                                    + Decimals.show(shifter.distanceMm())
+                                    + " mm above the isocentre, and would be under water. Choose a smaller --depth.");
+                }
+                double outermost = layer.irradiation() instanceof Spots spots
+                        ? DoubleStream.concat(Arrays.stream(spots.xMm()), Arrays.stream(spots.yMm()))
+                                .map(Math::abs)
+                                .max()
+                                .orElse(0)
+                        : BROAD_FIELD_MM;
+                for (Collimator collimator : layer.port().collimators()) {
+                    Refusal.unless(
+                            collimator.distanceMm() >= depthMm,
+                            beam.label() + ": a collimator would be under water. Choose a smaller --depth.");
+                }
+                halfWidth = Math.max(halfWidth, outermost + TANK_MARGIN_MM);
+            }
+        }
+        Draft frame = new Draft()
+                .text(Tag.FrameOfReferenceUID, Fingerprint.uidOf("water tank", plan.isocentre(), depthMm))
+                .empty(Tag.PositionReferenceIndicator);
+        return new Setting(
+                WaterTank.around(plan.isocentre(), depthMm, halfWidth),
+                new Item(frame, "the water tank"),
+                "water tank, beams at gantry 0, isocentre " + Decimals.show(depthMm) + " mm deep",
+                List.of("WATER"));
+    }
+
+    private static void checkSame(Item plan, Item other, Tag tag) {
+        if (!plan.text(tag).isEmpty()
+                && !other.text(tag).isEmpty()
+                && !plan.text(tag).equals(other.text(tag))) {
+            throw plan.invalid(
+                    tag,
+                    ", but that of " + other.place() + " is " + other.shown(tag)
+                            + ". Give the plan's own CT and structures.");
+        }
+    }
+
+    private static void comparePositions(Item plan, Item image, Warnings warnings) {
+        String scanned = image.term(Tag.PatientPosition);
+        for (Item setup : plan.items(Tag.PatientSetupSequence)) {
+            String treated = setup.term(Tag.PatientPosition);
+            if (!scanned.isEmpty() && !treated.isEmpty() && !scanned.equals(treated)) {
+                warnings.add("The patient was scanned " + scanned + " and is treated " + treated + ".");
+            }
+        }
+    }
+
+    /** A list that matches but for some images shows slices lost at an end, which their spacing cannot. */
+    private static void checkDrawnOn(StructureSetReader structures, CtSeries series, Warnings warnings) {
+        Set<String> frames = structures.framesOfReference();
+        if (!frames.isEmpty() && !frames.contains(series.frame())) {
+            throw structures
+                    .set()
+                    .refusal("it is not in the frame of reference of the CT, " + series.frame()
+                            + ". Give the CT that it was drawn on.");
+        }
+        Set<String> listed = structures.imageUids();
+        long found = series.countOf(listed);
+        if (found > 0
+                && found < listed.size()
+                && series.images().stream().map(Instance::uid).distinct().count() < listed.size()) {
+            throw structures
+                    .set()
+                    .refusal("it was drawn on " + listed.size() + " CT images, of which " + (listed.size() - found)
+                            + " are missing. Export the whole series.")
+                    .as(Kind.MISSING_OBJECT);
+        }
+        if (found == 0 && !listed.isEmpty()) {
+            warnings.add("The structure set names other images than this CT's; its contours are placed by position.");
+        }
+    }
+}

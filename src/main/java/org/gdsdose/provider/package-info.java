@@ -1,0 +1,5 @@
+/** The plugin's implementation, and its entry points for {@link java.util.ServiceLoader} and OSGi. Internal. */
+@NullMarked
+package org.gdsdose.provider;
+
+import org.jspecify.annotations.NullMarked;

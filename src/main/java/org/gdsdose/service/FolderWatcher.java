@@ -1,0 +1,98 @@
+package org.gdsdose.service;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gdsdose.archive.ArchiveFailure;
+import org.gdsdose.archive.FolderIndex;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.plugin.Entry;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes a job of each ion plan in a folder, once its patient's files have stopped changing, and again when they change.
+ * It polls, since network shares send no events, and it never moves or removes a file.
+ */
+final class FolderWatcher implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(FolderWatcher.class);
+
+    private record Seen(String stamp, long sinceNanos) {}
+
+    private final String name;
+    private final NamedArchive.Folder folder;
+    private final JobQueue queue;
+    private Map<Entry, Seen> seen = Map.of();
+    private volatile List<String> faults = List.of();
+
+    FolderWatcher(String name, NamedArchive.Folder folder, JobQueue queue) {
+        this.name = name;
+        this.folder = folder;
+        this.queue = queue;
+    }
+
+    /** What keeps files from becoming jobs. */
+    List<String> faults() {
+        return faults;
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (true) {
+                look();
+                Thread.sleep(Math.min(5000, folder.quiet().toMillis() / 4));
+            }
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void look() {
+        List<String> found = new ArrayList<>();
+        try {
+            FolderIndex.Snapshot snapshot = folder.index().scan();
+            found.addAll(snapshot.faults());
+            long now = System.nanoTime();
+            Map<Entry, Seen> latest = new LinkedHashMap<>();
+            snapshot.plans().forEach((plan, stamp) -> {
+                Seen earlier = seen.get(plan);
+                latest.put(plan, earlier != null && earlier.stamp.equals(stamp) ? earlier : new Seen(stamp, now));
+            });
+            seen = latest;
+            latest.forEach((plan, state) -> {
+                if (now - state.sinceNanos >= folder.quiet().toNanos()) {
+                    submit(plan, state.stamp).ifPresent(found::add);
+                }
+            });
+        } catch (ArchiveFailure failure) {
+            found.add(failure.reason());
+        } catch (RuntimeException | OutOfMemoryError fault) {
+            found.add("The folder of \"" + name + "\" cannot be watched: " + fault);
+        }
+        if (found.size() > faults.size()) {
+            LOG.warn("Some files of archive {} make no job; the status page says why", name);
+        }
+        faults = found.stream().distinct().toList();
+    }
+
+    /** Returns why not; the plan stays in the folder, and is tried again. */
+    private Optional<String> submit(Entry plan, String stamp) {
+        try {
+            JobRequest request = JobRequest.forPlan(name, plan);
+            boolean known = queue.job(request.id())
+                    .filter(job -> job.stamp().equals(stamp))
+                    .isPresent();
+            return known || queue.submit(request, stamp).isPresent()
+                    ? Optional.empty()
+                    : Optional.of("The queue is full, and plans are waiting in \"" + name + "\".");
+        } catch (Refusal refusal) {
+            return Optional.of("Plan " + plan.instanceUid() + " in \"" + name + "\" makes no job: " + refusal.reason());
+        } catch (IOException e) {
+            return Optional.of(Refusal.of("A job cannot be written", e).reason());
+        }
+    }
+}

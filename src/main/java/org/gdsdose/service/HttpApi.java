@@ -1,0 +1,134 @@
+package org.gdsdose.service;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.gdsdose.diagnostics.JsonFields;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.job.Choices;
+import org.gdsdose.job.Version;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The routes of docs/service.md.
+ *
+ * @param notices what stands in the way outside any job
+ */
+record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<List<String>> notices)
+        implements HttpHandler {
+    private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
+    private static final int LONGEST_REQUEST = 16 << 10;
+    private static final String JOB = "/jobs/";
+
+    @Override
+    public void handle(HttpExchange exchange) throws IOException {
+        try (exchange) {
+            Optional<Reply> barred = gate.refusalOf(exchange.getRequestHeaders());
+            (barred.isPresent() ? barred.get() : answer(exchange)).sendTo(exchange);
+        }
+    }
+
+    private Reply answer(HttpExchange exchange) throws IOException {
+        byte[] body = exchange.getRequestBody().readNBytes(LONGEST_REQUEST + 1);
+        if (body.length > LONGEST_REQUEST) {
+            return Reply.error(413, "A request is at most " + LONGEST_REQUEST + " bytes.");
+        }
+        try {
+            return route(
+                    exchange.getRequestMethod().replace("HEAD", "GET"),
+                    exchange.getRequestURI(),
+                    new String(body, StandardCharsets.UTF_8));
+        } catch (Refusal refusal) {
+            return Reply.error(400, Choices.inSettingWords(refusal.reason()));
+        } catch (IOException e) {
+            LOG.error("A job cannot be written: {}", e.toString());
+            return Reply.error(
+                    503,
+                    Refusal.of("Nothing was changed, since the job cannot be written", e)
+                            .reason());
+        } catch (RuntimeException fault) {
+            LOG.error("A request met a fault", Faults.withoutMessage(fault));
+            return Reply.error(
+                    500, "This is a fault of GDS Dose " + Version.NUMBER + "; please report it with the log.");
+        }
+    }
+
+    private Reply route(String method, URI uri, String body) throws IOException {
+        String path = String.valueOf(uri.getPath());
+        boolean get = method.equals("GET");
+        if (path.startsWith(JOB)) {
+            String id = path.substring(JOB.length());
+            if (!get && !method.equals("DELETE")) {
+                return only("GET, DELETE");
+            }
+            return (get
+                            ? queue.job(id).map(job -> Reply.json(200, job.toJson()))
+                            : queue.cancel(id).map(HttpApi::cancelled))
+                    .orElseGet(() -> Reply.error(404, "There is no such job."));
+        }
+        return switch (path) {
+            case "/" -> get ? page(Listing.of(uri.getQuery(), queue.all())) : only("GET");
+            case "/health" -> get ? health() : only("GET");
+            case "/jobs" ->
+                get
+                        ? Reply.json(
+                                200, Listing.of(uri.getQuery(), queue.all()).toJson())
+                        : method.equals("POST") ? submit(body) : only("GET, POST");
+            default -> Reply.error(404, "The routes are /, /health, /jobs and /jobs/ID.");
+        };
+    }
+
+    private Reply submit(String body) throws IOException {
+        JobRequest request = JobRequest.fromJson(JsonFields.parse(body));
+        settings.archive(request.archive());
+        settings.models().optionsFor(request.settings());
+        return queue.submit(request, "")
+                .map(job -> Reply.json(202, job.toJson()).with("Location", JOB + job.id()))
+                .orElseGet(() -> Reply.error(
+                                429, "The queue is full, with " + queue.limit() + " open jobs. Try again later.")
+                        .with("Retry-After", "10"));
+    }
+
+    private static Reply cancelled(Job job) {
+        return job.state() == JobState.CANCELLED
+                ? Reply.json(200, job.toJson())
+                : Reply.error(
+                        409,
+                        job.state().isOpen()
+                                ? "The job is storing its doses."
+                                : "The job has ended: " + job.state().label() + ".");
+    }
+
+    private Reply health() {
+        int open = queue.openCount();
+        ObjectNode health = JsonNodeFactory.instance
+                .objectNode()
+                .put("status", open < queue.limit() ? "ok" : "full")
+                .put("version", Version.NUMBER)
+                .put("open", open)
+                .put("queue", queue.limit());
+        notices.get().forEach(health.putArray("notices")::add);
+        return Reply.json(200, health);
+    }
+
+    private Reply page(Listing listing) {
+        return new Reply(
+                200,
+                "text/html; charset=utf-8",
+                StatusPage.html(listing, queue.openCount(), queue.limit(), notices.get()),
+                Map.of());
+    }
+
+    private static Reply only(String methods) {
+        return Reply.error(405, "This route takes " + methods + ".").with("Allow", methods);
+    }
+}

@@ -1,0 +1,111 @@
+package org.gdsdose.service;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gdsdose.diagnostics.JsonFields;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.TextFiles;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The jobs on disk, as {@code <id>.json}. One service at a time holds the folder. */
+final class JobStore implements Closeable {
+    private static final Logger LOG = LoggerFactory.getLogger(JobStore.class);
+    private static final String FORMAT = "gds-job";
+    private static final int VERSION = 1;
+
+    private final Path folder;
+    private final FileChannel lock;
+    private final List<String> faults = new ArrayList<>();
+
+    JobStore(Path folder) {
+        this.folder = folder;
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (!hold(lock)) {
+                lock.close();
+                throw new Refusal(
+                        "Another service keeps its jobs in " + folder + ". Stop it, or choose another folder.");
+            }
+        } catch (IOException e) {
+            throw Refusal.of("Cannot keep jobs in " + folder, e);
+        }
+    }
+
+    private static boolean hold(FileChannel file) throws IOException {
+        try {
+            return file.tryLock() != null;
+        } catch (OverlappingFileLockException inThisProcess) {
+            return false;
+        }
+    }
+
+    /** A damaged file is left where it is, and is among the {@link #faults}. One of a later release is refused. */
+    List<Job> load() {
+        List<Job> jobs = new ArrayList<>();
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                if (DurableFile.isUnfinished(file)) {
+                    Files.delete(file);
+                } else if (file.toString().endsWith(".json")) {
+                    read(file).ifPresent(jobs::add);
+                }
+            }
+        } catch (IOException e) {
+            throw Refusal.of("Cannot read the jobs in " + folder, e);
+        }
+        return jobs;
+    }
+
+    private Optional<Job> read(Path file) {
+        boolean later = false;
+        try {
+            JsonNode root = JsonFields.parse(TextFiles.read(file));
+            later = root.path("version").asInt() > VERSION;
+            JsonFields.requireFormat(root, "job", FORMAT, VERSION);
+            JsonFields fields = new JsonFields(root, "format", "version", "stamp", "job");
+            return Optional.of(fields.get("job", job -> Job.fromJson(job, fields.text("stamp"))));
+        } catch (Refusal refusal) {
+            Refusal.unless(!later, file + ": " + refusal.reason());
+            LOG.warn("The job file {} cannot be read; it is passed over", file.getFileName());
+            faults.add(file + " is passed over: " + refusal.reason());
+            return Optional.empty();
+        }
+    }
+
+    List<String> faults() {
+        return faults;
+    }
+
+    void save(Job job) throws IOException {
+        ObjectNode root = JsonNodeFactory.instance
+                .objectNode()
+                .put("format", FORMAT)
+                .put("version", VERSION)
+                .put("stamp", job.stamp());
+        root.set("job", job.toJson());
+        DurableFile.replace(
+                folder.resolve(job.id() + ".json"), root.toPrettyString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

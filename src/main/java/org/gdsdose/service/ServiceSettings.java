@@ -1,0 +1,51 @@
+package org.gdsdose.service;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Map;
+import org.gdsdose.archive.Dimse;
+import org.gdsdose.archive.Secret;
+import org.gdsdose.archive.Tls;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings file of docs/service.md.
+ *
+ * @param node null if C-STORE is not taken
+ * @param requireStructureSet whether a plan is refused while the structure set that it names is absent
+ */
+record ServiceSettings(
+        Http http,
+        Jobs jobs,
+        Map<String, NamedArchive> archives,
+        @Nullable StorageNode node,
+        SiteModels models,
+        boolean requireStructureSet) {
+
+    /** With a key store it is HTTPS. */
+    record Http(InetSocketAddress address, @Nullable Secret token, Tls tls) {}
+
+    /**
+     * How jobs are kept and run.
+     *
+     * @param queue the most that may be open
+     * @param parallel how many run at once
+     * @param threads for each of those
+     */
+    record Jobs(Path folder, int queue, int parallel, int threads) {}
+
+    /** Objects that are sent to it go into a folder archive; for a remote one, a plan starts a job there. */
+    record StorageNode(Dimse.Node node, String archive) {}
+
+    NamedArchive archive(String name) {
+        NamedArchive archive = archives.get(name);
+        if (archive == null) {
+            throw new Refusal(
+                    Kind.SETTINGS,
+                    "\"archive\" must be one of the service's own: " + String.join(", ", archives.keySet()) + ".");
+        }
+        return archive;
+    }
+}

@@ -1,0 +1,114 @@
+package org.gdsdose.service;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.job.Choices;
+import org.gdsdose.job.JobOptions;
+import org.gdsdose.machine.Machine;
+import org.gdsdose.machine.Machines;
+import org.gdsdose.patient.Calibration;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The site's machines, calibrations and default settings. Files are read for each job, so an edit gives a new dose.
+ *
+ * @param home against which the defaults' paths resolve
+ * @param machines the files for each name that plans use
+ */
+record SiteModels(Path home, Choices defaults, Map<String, List<Path>> machines, Map<String, Table> calibrations) {
+    /** A calibration; with no scanner, it is used only by name. */
+    record Table(Path file, @Nullable Scanner scanner) {}
+
+    /** Reads every file once, so that a mistake shows at the start. */
+    void check() {
+        Machines known = optionsFor(new Choices(Map.of())).machines();
+        known.all();
+        machines.keySet().forEach(known::named);
+        calibrations.keySet().forEach(this::calibrationNamed);
+        defaultCalibration();
+    }
+
+    /** A request chooses among what the site has by name, and never reaches a file. */
+    JobOptions optionsFor(Choices request) {
+        Map<String, String> merged = new HashMap<>(defaults.values());
+        merged.putAll(request.values());
+        Choices choices = new Choices(merged);
+        choices.check();
+        String folder = defaults.text("machines");
+        Machines known = new Machines(folder == null ? null : home.resolve(folder), machines);
+        String calibration = request.text("calibration");
+        Calibration chosen = calibration == null ? null : calibrationNamed(calibration);
+        return choices.options(
+                machineForAll(request, known), known, image -> chosen == null ? calibrationOf(image) : chosen);
+    }
+
+    private List<Machine> machineForAll(Choices request, Machines known) {
+        String asked = request.text("machine");
+        String name = asked == null ? defaults.text("machine") : asked;
+        if (name == null) {
+            return List.of();
+        }
+        List<Machine> named = known.named(name);
+        if (named.isEmpty() && asked == null && Files.isRegularFile(home.resolve(name))) {
+            return List.of(Machines.read(home.resolve(name)));
+        }
+        Refusal.unless(!named.isEmpty(), "Machine \"" + name + "\" is not one of: " + known.names() + ".");
+        return named;
+    }
+
+    private Calibration calibrationNamed(String name) {
+        Table table = calibrations.get(name);
+        if (table != null) {
+            return Calibration.read(table.file);
+        }
+        Refusal.unless(
+                name.equalsIgnoreCase(Calibration.DEFAULT_NAME),
+                "Calibration \"" + name + "\" is not one of: "
+                        + Stream.concat(calibrations.keySet().stream(), Stream.of(Calibration.DEFAULT_NAME))
+                                .collect(Collectors.joining(", "))
+                        + ".");
+        return Calibration.builtIn();
+    }
+
+    private Optional<Calibration> defaultCalibration() {
+        return Optional.ofNullable(defaults.text("calibration"))
+                .map(name -> !calibrations.containsKey(name) && Files.isRegularFile(home.resolve(name))
+                        ? Calibration.read(home.resolve(name))
+                        : calibrationNamed(name));
+    }
+
+    /** A site that lists calibrations gets the built-in one only by asking for it. */
+    private Calibration calibrationOf(Item image) {
+        List<String> fitting = calibrations.entrySet().stream()
+                .filter(table -> {
+                    Scanner scanner = table.getValue().scanner;
+                    return scanner != null && scanner.made(image);
+                })
+                .map(Map.Entry::getKey)
+                .toList();
+        if (fitting.size() == 1) {
+            return calibrationNamed(fitting.get(0));
+        }
+        Optional<Calibration> fallback = calibrations.isEmpty()
+                ? defaultCalibration().or(() -> Optional.of(Calibration.builtIn()))
+                : defaultCalibration();
+        if (fitting.isEmpty() && fallback.isPresent()) {
+            return fallback.get();
+        }
+        throw image.refusal((fitting.isEmpty()
+                                ? "no calibration is"
+                                : "the calibrations " + String.join(" and ", fitting) + " are all")
+                        + " for its scanner (" + Scanner.describe(image)
+                        + "). Give it exactly one in the settings file.")
+                .as(Kind.SETTINGS);
+    }
+}

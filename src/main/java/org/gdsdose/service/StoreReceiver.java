@@ -1,0 +1,37 @@
+package org.gdsdose.service;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import org.gdsdose.archive.Dimse;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.SopClass;
+import org.gdsdose.dicom.Uids;
+import org.gdsdose.plugin.Entry;
+
+/** What becomes of an object that arrives by C-STORE. */
+record StoreReceiver(String name, NamedArchive archive, JobQueue queue) implements Dimse.Receiver {
+    Set<SopClass> accepted() {
+        return archive instanceof NamedArchive.Folder
+                ? Set.of(SopClass.CT, SopClass.STRUCTURE_SET, SopClass.ION_PLAN)
+                : Set.of(SopClass.ION_PLAN);
+    }
+
+    /** In a folder, an object that is sent again replaces its earlier self, and the watcher makes the job. */
+    @Override
+    public boolean take(Entry entry, byte[] file) throws IOException {
+        Refusal.unless(
+                Uids.isValid(entry.studyUid()) && Uids.isValid(entry.instanceUid()),
+                "Its study or instance UID is malformed.");
+        if (!(archive instanceof NamedArchive.Folder folder)) {
+            return queue.submit(JobRequest.forPlan(name, entry), "").isPresent();
+        }
+        Path study = folder.index().folder().resolve(entry.studyUid());
+        if (!Files.isDirectory(study)) {
+            DurableFile.syncFolderOf(Files.createDirectories(study));
+        }
+        DurableFile.replace(study.resolve(entry.instanceUid() + ".dcm"), file);
+        return true;
+    }
+}

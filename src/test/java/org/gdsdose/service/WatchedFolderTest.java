@@ -1,0 +1,102 @@
+package org.gdsdose.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.gdsdose.Cli;
+import org.gdsdose.Export;
+import org.gdsdose.Http;
+import org.gdsdose.MemoryArchive;
+import org.gdsdose.MockDicomWeb;
+import org.gdsdose.dicom.toolkit.Draft;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WatchedFolderTest {
+    @TempDir
+    Path folder;
+
+    private final Export export = Export.simple("watched");
+    private Path inbox;
+
+    @BeforeEach
+    void makeInbox() throws IOException {
+        inbox = Files.createDirectory(folder.resolve("inbox"));
+    }
+
+    private Service start(String destination, String others) throws IOException {
+        return Service.start(Http.settings(
+                folder,
+                "'http':{'port':0},'archives':{" + others + "'tps':{'folder':'inbox','quietSeconds':1," + destination
+                        + "}}"));
+    }
+
+    private static JsonNode onlyJob(Http http, String state) {
+        return http.jobOnce(http.endedJobs(1).at("/0/id").asText(), state);
+    }
+
+    @Test
+    void aPlanIsComputedOnceAllOfItHasArrivedAndNotAgainAfterARestart() throws Exception {
+        Draft structures = export.files.remove("RS.dcm");
+        export.saveIn(inbox.resolve("patient"));
+        JsonNode done;
+        try (Service service = start("'out':'doses'", "")) {
+            Http http = new Http(service.url());
+            assertThat(onlyJob(http, "refused").get("refusal").asText()).isEqualTo("MISSING_OBJECT");
+            Files.write(inbox.resolve("late"), MemoryArchive.bytesOf(structures));
+            done = onlyJob(http, "done");
+            assertThat(Cli.file(done, 0)).isRegularFile().hasParent(folder.resolve("doses"));
+        }
+        try (Service service = start("'out':'doses'", "")) {
+            Export.simple("next").saveIn(inbox.resolve("next"));
+            assertThat(new Http(service.url()).endedJobs(2).get(1)).isEqualTo(done);
+        }
+    }
+
+    @Test
+    void aZipGoesToAnArchiveAndADamagedPlanIsOnlyANotice() throws IOException {
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(inbox.resolve("export.zip")))) {
+            for (Map.Entry<String, Draft> file : export.files.entrySet()) {
+                zip.putNextEntry(new ZipEntry(file.getKey()));
+                zip.write(MemoryArchive.bytesOf(file.getValue()));
+            }
+        }
+        byte[] plan = MemoryArchive.bytesOf(Export.simple("cut").plan());
+        Files.write(inbox.resolve("cut.dcm"), Arrays.copyOf(plan, plan.length - 1));
+        try (MockDicomWeb pacs = new MockDicomWeb();
+                Service service = start("'storeIn':'pacs'", "'pacs':{'url':'" + pacs.url() + "'},")) {
+            Http http = new Http(service.url());
+            assertThat(onlyJob(http, "done").at("/doses/0/uid").asText())
+                    .isEqualTo(pacs.archive.doses().get(0).instanceUid());
+            assertThat(http.get("/health").json().at("/notices/0").asText()).contains("cut.dcm", "cut short");
+        }
+    }
+
+    @Test
+    void aSliceThatIsHalfCopiedHoldsItsSeriesBack() throws IOException {
+        export.files.remove("RS.dcm");
+        export.plan().putItems(Tag.ReferencedStructureSetSequence, List.of());
+        Path last = export.saveIn(inbox).resolve("CT.034.dcm");
+        byte[] whole = Files.readAllBytes(last);
+        Files.write(last, Arrays.copyOf(whole, 601));
+        try (Service service = start("'out':'doses'", "")) {
+            Http http = new Http(service.url());
+            String id =
+                    Http.until(() -> http.get("/jobs").json().at("/jobs/0/id").asText(), found -> !found.isEmpty());
+            assertThat(http.jobOnce(id, "waiting", "done").get("reason").asText())
+                    .contains("CT.034.dcm");
+            Files.write(last, whole);
+            assertThat(http.jobOnce(id, "done").get("doses")).hasSize(1);
+        }
+    }
+}
