@@ -15,7 +15,9 @@ local function isAccepted(request)
   if setting('Token') ~= '' then
     headers['Authorization'] = 'Bearer ' .. setting('Token')
   end
-  return HttpPost(setting('Url') .. '/jobs', DumpJson(request, true), headers) ~= nil
+  -- HttpPost tells no status, and is nil only if nothing answers. An acceptance is a job, which has a state.
+  local answer = HttpPost(setting('Url') .. '/jobs', DumpJson(request, true), headers)
+  return string.find(answer or '', '"state"', 1, true) ~= nil
 end
 
 -- Storing the dose brings the study here again. The service then finds that dose, and stores nothing.

@@ -21,6 +21,11 @@ import org.gdsdose.plugin.Query;
 public final class MockDicomWeb implements AutoCloseable {
     private static final int PAGE = 10;
 
+    static {
+        // Otherwise each reply waits 40 ms for a delayed acknowledgement.
+        System.setProperty("sun.net.httpserver.nodelay", "true");
+    }
+
     /** Answers a request in the server's place, or returns false. */
     public interface Fault {
         boolean answers(HttpExchange exchange) throws IOException, InterruptedException;
@@ -116,11 +121,11 @@ public final class MockDicomWeb implements AutoCloseable {
                 keys.getOrDefault("series", keys.get("SeriesInstanceUID")),
                 keys.getOrDefault("instances", keys.get("SOPInstanceUID")),
                 keys.get("Modality")));
-        if (path.endsWith("/series") || path.endsWith("/instances")) {
+        if (path.endsWith("/studies") || path.endsWith("/series") || path.endsWith("/instances")) {
             List<String> page = found.stream()
                     .map(entry -> result(entry, path.endsWith("/instances")))
                     .distinct()
-                    .skip(Long.parseLong(keys.get("offset")))
+                    .skip(Long.parseLong(keys.getOrDefault("offset", "0")))
                     .limit(PAGE)
                     .toList();
             reply(exchange, page.isEmpty() ? 204 : 200, page.isEmpty() ? "" : page.toString());

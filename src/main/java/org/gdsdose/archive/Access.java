@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gdsdose.diagnostics.Refusal;
@@ -26,6 +27,11 @@ public record Access(@Nullable Secret credentials, Tls tls, Duration timeout) {
 
     /** Opens nothing yet; a malformed address is refused as a setting. */
     public Pacs open(String address) {
+        return connector(address).get();
+    }
+
+    /** For one job after another. They share an HTTP client, whose threads and sockets Java 17 cannot close. */
+    public Supplier<Pacs> connector(String address) {
         URI uri = parse(address);
         String scheme = String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT);
         require(uri.getPort() <= 0xFFFF, "An archive's port is at most 65535.");
@@ -34,7 +40,9 @@ public record Access(@Nullable Secret credentials, Tls tls, Duration timeout) {
             require(
                     credentials == null,
                     "Credentials are for DICOMweb; a DICOM node knows its callers by AE title and TLS.");
-            return Dimse.inUse().open(DimseAddress.of(uri), this);
+            Dimse dimse = Dimse.inUse();
+            DimseAddress node = DimseAddress.of(uri);
+            return () -> dimse.open(node, this);
         }
         require(
                 (scheme.equals("http") || scheme.equals("https")) && uri.getHost() != null,
@@ -44,7 +52,8 @@ public record Access(@Nullable Secret credentials, Tls tls, Duration timeout) {
                 "An archive's URL has no password or query, which others could read. Give credentials in a file or the environment.");
         // Malformed credentials are told now, and not at the first job.
         authorization();
-        return new DicomWeb(new WebClient(address.replaceFirst("/+$", ""), this));
+        Pacs web = new DicomWeb(new WebClient(address.replaceFirst("/+$", ""), this));
+        return () -> web;
     }
 
     /** The value of the HTTP header, RFC 7617 and 6750. Read anew each time, since tokens expire. */

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.MimeIOException;
 import org.apache.james.mime4j.stream.EntityState;
@@ -40,6 +41,12 @@ record DicomWeb(WebClient client) implements Pacs {
 
     /** As stored: transcoding a long spot map to explicit VR turns it into UN. */
     private static final String AS_STORED = FILES + "; transfer-syntax=*";
+
+    private static final String DECOMPRESSED = FILES + "; transfer-syntax=1.2.840.10008.1.2.1";
+
+    /** RLE, and the lossless JPEG, JPEG-LS and JPEG 2000 of PS3.6 table A-1. */
+    private static final Pattern LOSSLESS =
+            Pattern.compile("1\\.2\\.840\\.10008\\.1\\.2\\.(5|4\\.(57|70|80|90|201|202))");
 
     /** Strict, so that a reply that is cut short is an error; and with no limit meant for mail. */
     private static final MimeConfig MIME = MimeConfig.custom()
@@ -77,10 +84,7 @@ record DicomWeb(WebClient client) implements Pacs {
         Set<Entry> found = new LinkedHashSet<>();
         int offset = 0;
         while (true) {
-            List<DicomJson> page = client.send(
-                    client.request(resource + "limit=" + PAGE + "&offset=" + offset, JSON),
-                    "a search",
-                    (status, type, body) -> datasets(body, "a search"));
+            List<DicomJson> page = page(resource + "limit=" + PAGE + "&offset=" + offset, query.studyUid());
             if (!found.addAll(page.stream()
                     .map(result -> entry(result, query, ofInstances))
                     .toList())) {
@@ -92,6 +96,20 @@ record DicomWeb(WebClient client) implements Pacs {
                 throw ArchiveFailure.lasting(
                         "The archive " + client.root() + " gives over " + MOST_RESULTS + " results for one search.");
             }
+        }
+    }
+
+    /** Some archives answer 404 for a study or series that they lack. So does a wrong URL, but to any search. */
+    private List<DicomJson> page(String resource, @Nullable String study) {
+        WebClient.Reader<List<DicomJson>> results = (status, type, body) -> datasets(body, "a search");
+        try {
+            return client.send(client.request(resource, JSON), "a search", results);
+        } catch (ArchiveFailure failure) {
+            if (study == null || !(failure.getCause() instanceof WebClient.NotFound)) {
+                throw failure;
+            }
+            client.send(client.request("/studies?StudyInstanceUID=" + encode(study), JSON), "a search", results);
+            return List.of();
         }
     }
 
@@ -126,25 +144,40 @@ record DicomWeb(WebClient client) implements Pacs {
         retrieve(path(first.studyUid(), first.seriesUid()), "Series " + first.seriesUid(), receiver);
     }
 
+    /** What the archive keeps compressed without loss, it is then asked to decompress. */
     private void retrieve(String resource, String name, Consumer<Instance> receiver) {
         Set<String> delivered = new HashSet<>();
+        Set<String> compressed = new HashSet<>();
         // A retry starts the reply again.
         Consumer<Instance> once = instance -> {
             if (delivered.add(instance.uid())) {
                 receiver.accept(instance);
             }
         };
-        client.send(client.request(resource, AS_STORED), "a retrieval", (status, type, body) -> {
+        retrieve(client.request(resource, AS_STORED), "a retrieval", name, instance -> {
+            if (LOSSLESS.matcher(instance.header().text(Tag.TransferSyntaxUID)).matches()) {
+                compressed.add(instance.uid());
+            } else {
+                once.accept(instance);
+            }
+        });
+        if (!compressed.isEmpty()) {
+            retrieve(client.request(resource, DECOMPRESSED), "a request to decompress the CT", name, once);
+        }
+    }
+
+    private void retrieve(HttpRequest.Builder request, String action, String name, Consumer<Instance> receiver) {
+        client.send(request, action, (status, type, body) -> {
             if (status == 206) {
                 throw ArchiveFailure.passing(
                         name + ": the archive " + client.root() + " says that it gave only a part.");
             }
             if (type.toLowerCase(Locale.ROOT).startsWith("multipart/")) {
-                parts(type, body, name, once);
+                parts(type, body, name, receiver);
             } else if (type.toLowerCase(Locale.ROOT).matches("application/dicom *(;.*)?")) {
-                once.accept(Received.instance(new ByteArrayInputStream(body.readAllBytes()), name));
+                receiver.accept(Received.instance(new ByteArrayInputStream(body.readAllBytes()), name));
             } else if (status != 204) {
-                throw notDicomWeb("a retrieval", "its content is \"" + type + "\"");
+                throw notDicomWeb(action, "its content is \"" + type + "\"");
             }
             return status;
         });

@@ -10,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,12 +42,14 @@ public final class FolderIndex {
      * A file's CT images, structure sets and plans.
      *
      * @param stamp changes when the file does
+     * @param sinceNanos when it was first seen with that stamp
      * @param fault why it cannot be read
      * @param mayBeCt whether an unreadable file could be a slice that a series lacks
      */
     private record Indexed(
             Path file,
             String stamp,
+            long sinceNanos,
             List<Listed> objects,
             @Nullable String fault,
             boolean mayBeCt) {}
@@ -54,10 +57,17 @@ public final class FolderIndex {
     private record Listed(Entry entry, SopClass kind, String patientId) {}
 
     private final Path folder;
+    private final Duration quiet;
     private Map<Path, Indexed> files = Map.of();
 
-    public FolderIndex(Path folder) {
+    /** {@code quiet} is how long files must stay as they are before their export counts as complete. */
+    public FolderIndex(Path folder, Duration quiet) {
+        this.quiet = quiet;
         this.folder = folder;
+    }
+
+    public Duration quiet() {
+        return quiet;
     }
 
     public Path folder() {
@@ -75,7 +85,7 @@ public final class FolderIndex {
                     known != null && known.stamp.equals(stamp) && known.fault == null ? known : index(file, stamp));
         });
         files = now;
-        return new Snapshot(List.copyOf(now.values()));
+        return new Snapshot(List.copyOf(now.values()), System.nanoTime() - quiet.toNanos());
     }
 
     /** Hidden files are those still being written. */
@@ -120,9 +130,9 @@ public final class FolderIndex {
                             object.kind(),
                             object.header().text(Tag.PatientID)))
                     .toList();
-            return new Indexed(file, stamp, objects, null, false);
+            return new Indexed(file, stamp, System.nanoTime(), objects, null, false);
         } catch (Refusal refusal) {
-            return new Indexed(file, stamp, List.of(), refusal.reason(), mayBeCt(file));
+            return new Indexed(file, stamp, System.nanoTime(), List.of(), refusal.reason(), mayBeCt(file));
         }
     }
 
@@ -140,8 +150,10 @@ public final class FolderIndex {
     /** The folder's objects at one time. */
     public static final class Snapshot implements Source {
         private final List<Indexed> files;
+        private final long settledNanos;
 
-        private Snapshot(List<Indexed> files) {
+        private Snapshot(List<Indexed> files, long settledNanos) {
+            this.settledNanos = settledNanos;
             this.files = files;
         }
 
@@ -192,6 +204,11 @@ public final class FolderIndex {
                     throw ArchiveFailure.passing(
                             "A file beside the CT may be one of its slices. Mend or remove it. " + file.fault);
                 }
+            }
+            // A job may start long after it was made, in the middle of another export.
+            Set<Path> slices = Set.copyOf(paths);
+            if (files.stream().anyMatch(file -> slices.contains(file.file) && file.sinceNanos - settledNanos > 0)) {
+                throw ArchiveFailure.passing("The CT may still be arriving: some of its files are new.");
             }
             read(wanted, paths, receiver);
         }

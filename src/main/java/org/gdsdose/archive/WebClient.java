@@ -22,6 +22,11 @@ final class WebClient {
         T read(int status, String contentType, InputStream body) throws IOException;
     }
 
+    /** The cause of a failure with HTTP 404. */
+    static final class NotFound extends Exception {
+        private static final long serialVersionUID = 1L;
+    }
+
     private final String root;
     private final Access access;
     private final HttpClient http;
@@ -98,10 +103,13 @@ final class WebClient {
                                 ? "It needs credentials."
                                 : "Check the credentials and their rights.";
                     case 404, 405 -> "Check that the URL is its DICOMweb root, such as http://HOST:8042/dicom-web.";
+                    case 406 -> "It cannot give the form that was asked for.";
                     case 301, 302, 303, 307, 308 -> "Redirects are not followed; give the address that it moves to.";
                     default -> mayPass ? "Try again later." : "See its log.";
                 };
         return new ArchiveFailure(
-                "The archive " + root + " answered HTTP " + status + " to " + action + ". " + remedy, mayPass, null);
+                "The archive " + root + " answered HTTP " + status + " to " + action + ". " + remedy,
+                mayPass,
+                status == 404 ? new NotFound() : null);
     }
 }

@@ -2,6 +2,7 @@ package org.gdsdose.diagnostics;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -28,16 +29,34 @@ public final class JsonFields {
     }
 
     public static JsonNode parse(String text) {
+        return parse(text, JsonMapper.builder());
+    }
+
+    /** For a file that people type: it may have comments, and a comma after a last entry. */
+    public static JsonNode parseTyped(String text) {
+        return parse(
+                text,
+                JsonMapper.builder()
+                        .enable(
+                                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                                JsonReadFeature.ALLOW_TRAILING_COMMA));
+    }
+
+    private static JsonNode parse(String text, JsonMapper.Builder dialect) {
         try {
-            return JsonMapper.builder()
-                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            return dialect.enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                     .build()
                     .readTree(text);
         } catch (JsonProcessingException e) {
             String line =
                     e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
-            throw new Refusal("the JSON is broken" + line + ": " + e.getOriginalMessage(), e);
+            String cause = e.getOriginalMessage();
+            throw new Refusal(
+                    "the JSON is broken" + line + ": " + cause
+                            + (cause.contains("escape") ? ". In a path, write / or \\\\ for each \\." : ""),
+                    e);
         }
     }
 
@@ -46,8 +65,9 @@ public final class JsonFields {
         Refusal.unless(
                 root.path("format").asText().equals(format),
                 "this is not a " + kind + " file: \"format\" must be \"" + format + "\".");
+        Refusal.unless(root.path("version").isInt(), "give \"version\": " + version + ", as a number.");
         Refusal.unless(
-                root.path("version").isInt() && root.path("version").intValue() == version,
+                root.path("version").intValue() == version,
                 "\"version\" is " + root.get("version") + ", and this release reads version " + version
                         + ". A later version needs a later release.");
     }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 import java.util.UUID;
 
 /** Files that are on the disk, whole, before anyone is told so. */
@@ -32,11 +33,15 @@ final class DurableFile {
         syncFolderOf(file);
     }
 
-    /** A new name is durable only once its folder is. Windows cannot open a folder, and journals names itself. */
     static void syncFolderOf(Path file) throws IOException {
+        syncFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    }
+
+    /** A new name is durable only once its folder is. Windows cannot open a folder, and journals names itself. */
+    static void syncFolder(Path folder) throws IOException {
         if (File.separatorChar == '/') {
-            try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
-                folder.force(true);
+            try (FileChannel names = FileChannel.open(folder)) {
+                names.force(true);
             }
         }
     }

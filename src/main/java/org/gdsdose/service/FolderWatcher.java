@@ -44,7 +44,7 @@ final class FolderWatcher implements Runnable {
         try {
             while (true) {
                 look();
-                Thread.sleep(Math.min(5000, folder.quiet().toMillis() / 4));
+                Thread.sleep(Math.min(5000, folder.index().quiet().toMillis() / 4));
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -64,7 +64,7 @@ final class FolderWatcher implements Runnable {
             });
             seen = latest;
             latest.forEach((plan, state) -> {
-                if (now - state.sinceNanos >= folder.quiet().toNanos()) {
+                if (now - state.sinceNanos >= folder.index().quiet().toNanos()) {
                     submit(plan, state.stamp).ifPresent(found::add);
                 }
             });

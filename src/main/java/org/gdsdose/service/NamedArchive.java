@@ -2,7 +2,6 @@ package org.gdsdose.service;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.gdsdose.archive.Access;
@@ -33,10 +32,14 @@ sealed interface NamedArchive {
     }
 
     /** By DICOMweb or DIMSE; doses go back into it. */
-    record Remote(String url, Access access) implements NamedArchive {
+    record Remote(String url, Access access, Supplier<Pacs> connector) implements NamedArchive {
+        Remote(String url, Access access) {
+            this(url, access, access.connector(url));
+        }
+
         @Override
         public Visit visit() {
-            Pacs pacs = access.open(url);
+            Pacs pacs = connector.get();
             return new Visit(pacs, pacs, pacs);
         }
     }
@@ -44,28 +47,28 @@ sealed interface NamedArchive {
     /**
      * A watched folder.
      *
-     * @param quiet how long a patient's files must stay as they are before a job is made of them
      * @param out for the doses, unless they go to {@code storeIn}
      */
-    record Folder(
-            FolderIndex index,
-            Duration quiet,
-            Path out,
-            @Nullable Remote storeIn) implements NamedArchive {
+    record Folder(FolderIndex index, Path out, @Nullable Remote storeIn) implements NamedArchive {
         @Override
         public Visit visit() {
             Source source = index.scan();
             if (storeIn == null) {
                 return new Visit(source, this::storeInFolder, null);
             }
-            Pacs pacs = storeIn.access.open(storeIn.url);
+            Pacs pacs = storeIn.connector.get();
             return new Visit(source, pacs, pacs);
         }
 
         /** A share that is down or full is an archive that is down. */
         private List<StoredDose> storeInFolder(List<Supplier<Dataset>> doses, Warnings warnings) {
             try {
-                return new DoseFolder(out).store(doses, warnings);
+                List<StoredDose> stored = new DoseFolder(out).store(doses, warnings);
+                DurableFile.syncFolder(out);
+                return stored;
+            } catch (IOException e) {
+                throw ArchiveFailure.passing(
+                        Refusal.of("Cannot write into " + out, e).reason());
             } catch (Refusal refusal) {
                 throw refusal.getCause() instanceof IOException ? ArchiveFailure.passing(refusal.reason()) : refusal;
             }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +38,7 @@ final class SettingsReader {
         String text = TextFiles.read(file);
         Path home = Objects.requireNonNull(file.toAbsolutePath().getParent());
         try {
-            return new SettingsReader(home).settings(JsonFields.parse(text));
+            return new SettingsReader(home).settings(JsonFields.parseTyped(text));
         } catch (Refusal refusal) {
             throw new Refusal(file + ": " + Choices.inSettingWords(refusal.reason()), refusal);
         } catch (InvalidPathException e) {
@@ -108,18 +109,25 @@ final class SettingsReader {
         Refusal.unless(
                 remotes.keySet().stream().allMatch(name -> name.matches("[\\w.-]{1,64}")),
                 "an archive's name is letters, digits, dots, hyphens and underscores.");
-        return root.mapOrNone("archives", node -> node.has("folder") ? folder(node, remotes) : remote(node));
+        Map<String, Optional<NamedArchive>> folders = root.mapOrNone(
+                "archives", node -> node.has("folder") ? Optional.of(folder(node, remotes)) : Optional.empty());
+        Map<String, NamedArchive> archives = new LinkedHashMap<>();
+        remotes.forEach((name, remote) -> remote.ifPresent(archive -> archives.put(name, archive)));
+        folders.forEach((name, folder) -> folder.ifPresent(archive -> archives.put(name, archive)));
+        return archives;
     }
 
     private NamedArchive.Remote remote(JsonNode node) {
+        Refusal.unless(node.has("url"), "an archive is {\"url\": ADDRESS} or {\"folder\": PATH, \"out\": PATH}.");
         JsonFields remote = new JsonFields(
                 node, "url", "credentials", "authority", "keyStore", "keyStorePassword", "timeoutSeconds");
         Access access = new Access(
                 remote.optional("credentials", this::secret),
                 tls(remote),
                 Duration.ofSeconds(remote.count("timeoutSeconds", 1, 3600, (int) Access.USUAL_TIMEOUT.toSeconds())));
-        access.open(remote.text("url")).close();
-        return new NamedArchive.Remote(remote.text("url"), access);
+        NamedArchive.Remote archive = new NamedArchive.Remote(remote.text("url"), access);
+        archive.visit().close();
+        return archive;
     }
 
     private NamedArchive folder(JsonNode node, Map<String, Optional<NamedArchive.Remote>> remotes) {
@@ -130,8 +138,7 @@ final class SettingsReader {
                 folder.has("out") != folder.has("storeIn"),
                 "give \"out\", a folder for the doses, or else \"storeIn\", an archive.");
         return new NamedArchive.Folder(
-                new FolderIndex(in),
-                Duration.ofSeconds(folder.count("quietSeconds", 1, 86_400, 10)),
+                new FolderIndex(in, Duration.ofSeconds(folder.count("quietSeconds", 1, 86_400, 10))),
                 folder.has("out") ? folder.get("out", this::path) : in,
                 folder.optional(
                         "storeIn",
@@ -190,7 +197,14 @@ final class SettingsReader {
                 : new Secret.InEnvironment(secret.text("env"));
     }
 
-    private Path path(JsonNode text) {
-        return home.resolve(JsonFields.asText(text));
+    private Path path(JsonNode node) {
+        String text = JsonFields.asText(node);
+        // In JSON, the backslashes of "D:\new\tps" are a line break and a tab.
+        Refusal.unless(
+                text.chars().noneMatch(Character::isISOControl), node + " is not a path. Write / or \\\\ for each \\.");
+        Refusal.unless(
+                !text.isBlank() && !text.matches("~([/\\\\].*)?|[$%].*"),
+                node + " is not a path: no ~ or variable is expanded. Give it in full, or from this file's folder.");
+        return home.resolve(text);
     }
 }

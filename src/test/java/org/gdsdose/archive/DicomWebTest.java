@@ -150,7 +150,7 @@ class DicomWebTest {
     @CsvSource({
         "503, 3, later",
         "401, 1, needs credentials",
-        "404, 1, DICOMweb root",
+        "404, 2, DICOMweb root",
         "302, 1, Redirects",
         "200, 1, not DICOMweb"
     })
@@ -175,6 +175,17 @@ class DicomWebTest {
             return true;
         };
         assertFails(compute("--timeout", 1), "timed out");
+    }
+
+    @Test
+    void a404ForASeriesThatIsNotThereYetIsAnEmptyResult() {
+        server.fault = exchange -> exchange.getRequestURI().getPath().matches(".*/series/.*/instances")
+                && server.archive.entries().stream()
+                        .noneMatch(entry -> exchange.getRequestURI().getPath().contains("/" + entry.seriesUid() + "/"))
+                && MockDicomWeb.reply(exchange, 404, "");
+        assertThat(compute().status()).isZero();
+        assertThat(server.requests).anyMatch(request -> request.contains("/studies?"));
+        assertThat(server.archive.doses()).hasSize(1);
     }
 
     @Test

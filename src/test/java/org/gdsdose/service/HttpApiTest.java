@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -157,6 +159,20 @@ class HttpApiTest {
 
         pacs.fault = exchange -> MockDicomWeb.reply(exchange, 403, "");
         assertThat(http.ended(http.submit(request(""))).get("state").asText()).isEqualTo("failed");
+    }
+
+    @Test
+    void jobsShareTheirArchivesHttpClient() throws IOException {
+        Set<String> clients = ConcurrentHashMap.newKeySet();
+        pacs.fault = exchange -> {
+            clients.add(exchange.getRemoteAddress().toString());
+            return MockDicomWeb.reply(exchange, 200, "[]");
+        };
+        start("", "");
+        for (int n = 1; n <= 10; n++) {
+            http.ended(http.submit("{'archive':'pacs','plan':'1." + n + "'}"));
+        }
+        assertThat(clients).hasSizeLessThan(10);
     }
 
     @Test

@@ -109,6 +109,21 @@ class OrthancIT {
     }
 
     @Test
+    void aCtThatTheArchiveKeepsCompressedGivesTheSameDose() throws IOException {
+        Export export = Export.simple("compressed");
+        try (Orthanc orthanc = new Orthanc(folder, "'IngestTranscoding':'1.2.840.10008.1.2.4.70',")) {
+            export.files.values().forEach(object -> orthanc.upload(MemoryArchive.bytesOf(object)));
+            assertThat(orthanc.download(orthanc.all("CT").get(0), folder.resolve("ct.dcm"))
+                            .text(Tag.TransferSyntaxUID))
+                    .isEqualTo("1.2.840.10008.1.2.4.70");
+            assertThat(Cli.json(Cli.run("compute", "--json", "--archive", orthanc.web(), "--plan", export.planUid()))
+                            .at("/doses/0/uid"))
+                    .isEqualTo(Cli.compute(folder.resolve("out"), export.saveIn(folder.resolve("in")))
+                            .at("/doses/0/uid"));
+        }
+    }
+
+    @Test
     void theHookSendsItsTokenAndAsksAgainForWhatTheServiceMissed() throws IOException {
         int port = Programs.freePort();
         String token = "0123456789abcdef";
@@ -118,6 +133,18 @@ class OrthancIT {
         try (Orthanc orthanc = new Orthanc(folder, hook)) {
             Export.simple("missed").files.values().forEach(object -> orthanc.upload(MemoryArchive.bytesOf(object)));
             Http.until(orthanc.process::log, log -> log.contains("has not accepted"));
+            // A service that answers with an error has not accepted it either.
+            try (Service service = Service.start(Http.settings(
+                    folder, "'http':{'port':" + port + "},'archives':{'other':{'url':'" + orthanc.web() + "'}}"))) {
+                orthanc.upload(MemoryArchive.bytesOf(Export.simple("no plan").slice(2)));
+                Http.until(orthanc.process::log, log -> log.split("has not accepted").length > 2);
+                assertThat(new Http(service.url())
+                                .get("/jobs")
+                                .json()
+                                .get("total")
+                                .asInt())
+                        .isZero();
+            }
             try (Service service = Service.start(Http.settings(
                     folder,
                     "'http':{'port':" + port + ",'token':{'file':'token'}},'archives':{'main':{'url':'" + orthanc.web()

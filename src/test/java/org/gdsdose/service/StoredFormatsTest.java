@@ -75,13 +75,15 @@ class StoredFormatsTest {
                         new Secret.InFile(folder.resolve("token")),
                         Tls.DEFAULT));
         assertThat(settings.jobs()).isEqualTo(new ServiceSettings.Jobs(folder.resolve("kept"), 50, 2, 3));
-        NamedArchive.Remote pacs = new NamedArchive.Remote(
-                "http://127.0.0.1:8042/dicom-web",
-                new Access(new Secret.InFile(folder.resolve("credentials")), Tls.DEFAULT, Duration.ofSeconds(30)));
-        assertThat(settings.archive("pacs")).isEqualTo(pacs);
+        assertThat(settings.archive("pacs"))
+                .extracting("url", "access")
+                .containsExactly(
+                        "http://127.0.0.1:8042/dicom-web",
+                        new Access(
+                                new Secret.InFile(folder.resolve("credentials")), Tls.DEFAULT, Duration.ofSeconds(30)));
         assertThat(settings.archive("tps"))
-                .extracting("storeIn", "quiet")
-                .containsExactly(pacs, Duration.ofSeconds(20));
+                .extracting("storeIn", "index.quiet")
+                .containsExactly(settings.archive("pacs"), Duration.ofSeconds(20));
         assertThat(settings.requireStructureSet()).isFalse();
         JobOptions options = settings.models().optionsFor(new Choices(Map.of()));
         assertThat(options.settings().grid()).isEqualTo(new GridChoice.Regular(3));
@@ -92,6 +94,16 @@ class StoredFormatsTest {
                 .isEqualTo("ct1.csv");
     }
 
+    @Test
+    void settingsMayHaveCommentsAndALastComma() throws IOException {
+        Path file = Http.settings(
+                folder,
+                "// ours\r\n'archives':{'pacs':{'url':'http://127.0.0.1:8042/dicom-web'},}, # later\n/* 'jobs':1 */");
+        assertThat(SettingsReader.read(file).archive("pacs"))
+                .extracting("url")
+                .isEqualTo("http://127.0.0.1:8042/dicom-web");
+    }
+
     /** Only read, so nothing listens. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
@@ -99,6 +111,9 @@ class StoredFormatsTest {
             'http':{'token':'sesame-0123456789'}                     | stays out of this file
             'http':{'token':{'env':'GDS_TEST_UNSET'}}                | GDS_TEST_UNSET is not set
             'http':{'prot':1}                                        | "prot" is not a key
+            'jobs':{'folder':'D:\\new'}                              | for each
+            'jobs':{'folder':'D:\\jobs'}                             | for each
+            'jobs':{'folder':'~/jobs'}                               | is expanded
             'jobs':{'queue':0}                                       | from 1 to
             'settings':{'grid':99}                                   | "grid" must be
             'machines':{'TR3':'none.bdl'}                            | none.bdl

@@ -83,6 +83,21 @@ class WatchedFolderTest {
     }
 
     @Test
+    void aJobThatStartsInTheMiddleOfAnExportWaits() throws IOException {
+        export.files.remove("RS.dcm");
+        export.files.remove("CT.034.dcm");
+        export.plan().putItems(Tag.ReferencedStructureSetSequence, List.of());
+        export.saveIn(inbox);
+        try (Service service = Service.start(Http.settings(
+                folder, "'http':{'port':0},'archives':{'tps':{'folder':'inbox','out':'doses','quietSeconds':3600}}"))) {
+            Http http = new Http(service.url());
+            String id = http.submit("{'archive':'tps','plan':'" + export.planUid() + "'}");
+            assertThat(http.jobOnce(id, "waiting", "done").get("reason").asText())
+                    .contains("still be arriving");
+        }
+    }
+
+    @Test
     void aSliceThatIsHalfCopiedHoldsItsSeriesBack() throws IOException {
         export.files.remove("RS.dcm");
         export.plan().putItems(Tag.ReferencedStructureSetSequence, List.of());
