@@ -13,7 +13,7 @@ import org.gdsdose.engine.Workers;
 /**
  * A plan in an archive, from the search for its objects to its stored doses.
  *
- * @param requireStructureSet refuses a plan whose structure set is absent, where otherwise there is a warning
+ * @param requireStructureSet refuses, where otherwise it warns, if a plan names a structure set and none fits
  */
 public record ArchiveJob(Source source, Instance plan, JobOptions options, boolean requireStructureSet) {
     private static final double READ = 0.5;

@@ -51,26 +51,26 @@ public final class PlanObjects {
         return found.plan(choice);
     }
 
-    /** With {@code strict}, a structure set that the plan names must be there. */
+    /** With {@code strict}, a plan that names a structure set needs that one, or another in its frame of reference. */
     List<Instance> patientOf(Instance plan, @Nullable String ctChoice, boolean strict) {
         String study = plan.header().requireText(Tag.StudyInstanceUID);
         List<String> named = Catalogue.structureSetsNamedBy(plan);
         List<Entry> entries = named.stream()
                 .flatMap(uid -> nearestFirst(study, null, uid).stream())
                 .toList();
-        if (entries.isEmpty() && strict && !named.isEmpty()) {
-            throw plan.header()
-                    .refusal(
-                            "its structure set " + named.get(0) + " is not in the archive, and may hold materials. Send"
-                                    + " it too, or set \"requireStructureSet\" to false.")
-                    .as(Kind.MISSING_OBJECT);
-        }
         List<Instance> objects =
                 read(entries.isEmpty() ? source.find(new Query(study, null, null, "RTSTRUCT")) : entries);
         StructureSetReader structures = new Catalogue(objects)
                 .structureSetOf(plan, new Warnings())
                 .map(set -> new StructureSetReader(set.header()))
                 .orElse(null);
+        if (structures == null && strict && !named.isEmpty()) {
+            throw plan.header()
+                    .refusal(
+                            "its structure set " + named.get(0) + " is not in the archive, and may hold materials. Send"
+                                    + " it too, or set \"requireStructureSet\" to false.")
+                    .as(Kind.MISSING_OBJECT);
+        }
         List<List<Entry>> series =
                 ctChoice != null ? bySeries(nearestFirst(study, ctChoice, null)) : ctSeriesOf(plan, study, structures);
         if (series.isEmpty()) {

@@ -16,6 +16,7 @@ import org.gdsdose.job.Choices;
 import org.gdsdose.job.JobOptions;
 import org.gdsdose.job.PlanObjects;
 import org.gdsdose.job.Version;
+import org.gdsdose.plugin.DoseRefusal.Kind;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,6 +24,8 @@ import org.slf4j.LoggerFactory;
 /** Takes jobs from the queue, one at a time, until its thread is interrupted. No job's end stops it. */
 record JobRunner(JobQueue queue, ServiceSettings settings) implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
+    private static final String NAME_A_MACHINE =
+            " The settings file takes a model as \"machines\": {\"NAME\": \"FILE\"}.";
 
     @Override
     public void run() {
@@ -54,7 +57,8 @@ record JobRunner(JobQueue queue, ServiceSettings settings) implements Runnable {
             } catch (Refusal refusal) {
                 end(
                         JobState.REFUSED,
-                        Choices.inSettingWords(refusal.reason()),
+                        Choices.inSettingWords(refusal.reason())
+                                + (refusal.kind() == Kind.UNKNOWN_MACHINE ? NAME_A_MACHINE : ""),
                         refusal.kind().name());
             } catch (ArchiveFailure failure) {
                 end(failure.mayPass() ? JobState.WAITING : JobState.FAILED, failure.reason(), null);

@@ -111,6 +111,17 @@ class HttpApiTest {
     }
 
     @Test
+    void aPlanWithABrokenReferenceTakesTheStructureSetOfItsFrameWithAWarning() throws IOException {
+        Export broken = Export.simple("anonymised");
+        broken.files.get("RS.dcm").text(Tag.SOPInstanceUID, "2.25.99");
+        pacs.archive.add(broken);
+        start("", "");
+        JsonNode job = http.ended(http.submit("{'archive':'pacs','study':'" + broken.studyUid() + "'}"));
+        assertThat(job.get("state").asText()).isEqualTo("done");
+        assertThat(job.get("warnings").toString()).contains("the only one in its frame of reference");
+    }
+
+    @Test
     void aFullQueueSaysSoAndCancellingMakesRoom() throws IOException {
         hold(MockDicomWeb::isSeriesRetrieval);
         start("", "'jobs':{'queue':2},");
