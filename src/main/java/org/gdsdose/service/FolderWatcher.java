@@ -6,10 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.gdsdose.archive.ArchiveFailure;
 import org.gdsdose.archive.FolderIndex;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.plugin.Entry;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +31,9 @@ final class FolderWatcher implements Runnable {
     private Map<Entry, Seen> seen = Map.of();
     private volatile List<String> faults = List.of();
 
+    /** The UIDs of the plans in the folder; null until it has been read. */
+    private volatile @Nullable Set<String> plans;
+
     FolderWatcher(String name, NamedArchive.Folder folder, JobQueue queue) {
         this.name = name;
         this.folder = folder;
@@ -37,6 +43,14 @@ final class FolderWatcher implements Runnable {
     /** What keeps files from becoming jobs. */
     List<String> faults() {
         return faults;
+    }
+
+    /** Whether the job is the record that a plan in the folder has been dealt with. */
+    boolean needs(Job job) {
+        Set<String> there = plans;
+        return job.request().archive().equals(name)
+                && !job.stamp().isEmpty()
+                && (there == null || there.contains(job.request().plan()));
     }
 
     @Override
@@ -63,6 +77,7 @@ final class FolderWatcher implements Runnable {
                 latest.put(plan, earlier != null && earlier.stamp.equals(stamp) ? earlier : new Seen(stamp, now));
             });
             seen = latest;
+            plans = latest.keySet().stream().map(Entry::instanceUid).collect(Collectors.toSet());
             latest.forEach((plan, state) -> {
                 if (now - state.sinceNanos >= folder.index().quiet().toNanos()) {
                     submit(plan, state.stamp).ifPresent(found::add);

@@ -46,13 +46,15 @@ final class JobQueue {
 
     private final JobStore store;
     private final int limit;
+    private final Retention retention;
     private final Map<String, Job> jobs = new HashMap<>();
     private final Set<String> open = new HashSet<>();
     private final Map<String, Run> runs = new HashMap<>();
     private final Map<String, Wait> waits = new HashMap<>();
 
     /** A job that was running goes behind the others, so that one which ends the process cannot block them. */
-    JobQueue(JobStore store, int limit) {
+    JobQueue(JobStore store, int limit, Retention retention) {
+        this.retention = retention;
         this.store = store;
         this.limit = limit;
         store.load()
@@ -102,6 +104,7 @@ final class JobQueue {
                 run.cancelled = true;
             }
             LOG.info("Job {} is cancelled", id);
+            forgetSurplus();
         }
         return Optional.ofNullable(job);
     }
@@ -146,8 +149,20 @@ final class JobQueue {
                 waits.put(id, new Wait(length, Instant.now().plus(length)));
             }
             LOG.info("Job {}: {}", id, state.label());
+            forgetSurplus();
         }
         notifyAll();
+    }
+
+    private void forgetSurplus() {
+        for (Job job : retention.surplusOf(jobs.values())) {
+            jobs.remove(job.id());
+            try {
+                store.delete(job);
+            } catch (IOException e) {
+                LOG.warn("The file of job {} cannot be removed: {}", job.id(), e.toString());
+            }
+        }
     }
 
     /** If the disk is full, the job is still open there, and after a restart runs again to the same end. */

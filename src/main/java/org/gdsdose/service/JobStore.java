@@ -100,8 +100,15 @@ final class JobStore implements Closeable {
                 .put("version", VERSION)
                 .put("stamp", job.stamp());
         root.set("job", job.toJson());
-        DurableFile.replace(
-                folder.resolve(job.id() + ".json"), root.toPrettyString().getBytes(StandardCharsets.UTF_8));
+        DurableFile.replace(fileOf(job), root.toPrettyString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    void delete(Job job) throws IOException {
+        Files.deleteIfExists(fileOf(job));
+    }
+
+    private Path fileOf(Job job) {
+        return folder.resolve(job.id() + ".json");
     }
 
     @Override

@@ -53,7 +53,8 @@ public final class Service implements Closeable {
         JobStore store = new JobStore(settings.jobs().folder());
         parts.push(store);
         parts.push(() -> stop(threads));
-        JobQueue queue = new JobQueue(store, settings.jobs().queue());
+        JobQueue queue = new JobQueue(
+                store, settings.jobs().queue(), new Retention(settings.jobs().keep(), watchers));
         settings.archives().forEach((name, archive) -> {
             if (archive instanceof NamedArchive.Folder folder) {
                 watchers.add(new FolderWatcher(name, folder, queue));

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The settings file of docs/service.md.
  *
  * @param node null if C-STORE is not taken
- * @param requireStructureSet whether a plan is refused while the structure set that it names is absent
+ * @param requireStructureSet whether a plan that names a structure set is refused while none fits
  */
 record ServiceSettings(
         Http http,
@@ -31,10 +31,11 @@ record ServiceSettings(
      * How jobs are kept and run.
      *
      * @param queue the most that may be open
+     * @param keep how many ended ones are remembered
      * @param parallel how many run at once
      * @param threads for each of those
      */
-    record Jobs(Path folder, int queue, int parallel, int threads) {}
+    record Jobs(Path folder, int queue, int keep, int parallel, int threads) {}
 
     /** Objects that are sent to it go into a folder archive; for a remote one, a plan starts a job there. */
     record StorageNode(Dimse.Node node, String archive) {}

@@ -94,10 +94,11 @@ final class SettingsReader {
     }
 
     private ServiceSettings.Jobs jobs(JsonNode node) {
-        JsonFields jobs = new JsonFields(node, "folder", "queue", "parallel", "threads");
+        JsonFields jobs = new JsonFields(node, "folder", "queue", "keep", "parallel", "threads");
         return new ServiceSettings.Jobs(
                 jobs.has("folder") ? jobs.get("folder", this::path) : home.resolve("jobs"),
                 jobs.count("queue", 1, 100_000, 1000),
+                jobs.count("keep", 1, 100_000, 10_000),
                 jobs.count("parallel", 1, 64, 1),
                 jobs.count("threads", 1, 1024, Runtime.getRuntime().availableProcessors()));
     }

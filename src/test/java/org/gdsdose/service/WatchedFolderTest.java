@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.gdsdose.Cli;
@@ -60,6 +61,38 @@ class WatchedFolderTest {
         try (Service service = start("'out':'doses'", "")) {
             Export.simple("next").saveIn(inbox.resolve("next"));
             assertThat(new Http(service.url()).endedJobs(2).get(1)).isEqualTo(done);
+        }
+    }
+
+    @Test
+    void oldJobsAreForgottenButNotWhileTheirPlanIsInTheFolder() throws IOException {
+        export.saveIn(inbox);
+        try (Service service = Service.start(
+                Http.settings(
+                        folder,
+                        "'http':{'port':0},'jobs':{'keep':2},'archives':{'tps':{'folder':'inbox','out':'doses','quietSeconds':1}}"))) {
+            Http http = new Http(service.url());
+            JsonNode watched = onlyJob(http, "done");
+            String id = watched.get("id").asText();
+            IntFunction<String> absent = n -> http.ended(http.submit("{'archive':'tps','plan':'1." + n + "'}"))
+                    .get("id")
+                    .asText();
+            String first = absent.apply(1);
+            String second = absent.apply(2);
+            String third = absent.apply(3);
+            assertThat(http.endedJobs(3).findValuesAsText("id")).containsExactly(third, second, id);
+            assertThat(http.get("/jobs/" + id).json()).isEqualTo(watched);
+            assertThat(folder.resolve("jobs/" + first + ".json")).doesNotExist();
+            assertThat(folder.resolve("jobs/" + second + ".json")).exists();
+
+            Files.delete(inbox.resolve("RN.dcm"));
+            Http.until(
+                    () -> {
+                        absent.apply(4);
+                        return http.get("/jobs/" + id).status();
+                    },
+                    status -> status == 404);
+            assertThat(Cli.file(watched, 0)).isRegularFile();
         }
     }
 
