@@ -18,6 +18,9 @@ public final class Shared {
     private Shared() {}
 
     public static Path file(String name) {
+        if (!Files.isDirectory(ROOT)) {
+            System.err.println("Skipping a test that needs the reference data in ../shared");
+        }
         Assumptions.assumeTrue(Files.isDirectory(ROOT), "needs the reference data in ../shared");
         return ROOT.resolve(name);
     }

@@ -26,17 +26,16 @@ class OrthancIT {
     @TempDir
     Path folder;
 
-    private Path shared;
     private Path home;
 
     @BeforeEach
     void unpack() {
-        shared = Shared.file("").toAbsolutePath();
         home = Built.unpackIn(folder);
     }
 
     @Test
     void theHookAloneBringsBackOneDoseThatMeetsTheBar() throws IOException {
+        Path shared = Shared.file("").toAbsolutePath();
         int port = Programs.freePort();
         Http http = new Http("http://127.0.0.1:" + port);
         String hook = "'LuaScripts':['" + home.resolve("plugin-descriptor/orthanc/gds-dose.lua")
@@ -69,11 +68,11 @@ class OrthancIT {
             assertThat(service.log())
                     .contains(": done")
                     .doesNotContain(plan.requireText(Tag.PatientID), plan.requireText(Tag.PatientName));
-            assertMeetsTheBarOfHead(folder.resolve("dose.dcm"));
+            assertMeetsTheBarOfHead(shared, folder.resolve("dose.dcm"));
         }
     }
 
-    private void assertMeetsTheBarOfHead(Path dose) {
+    private void assertMeetsTheBarOfHead(Path shared, Path dose) {
         String[] figures = Programs.pydicom(
                         """
                 sys.dont_write_bytecode = True
@@ -91,6 +90,7 @@ class OrthancIT {
 
     @Test
     void computeTwiceLeavesOneDose() throws IOException {
+        Path shared = Shared.file("").toAbsolutePath();
         try (Orthanc orthanc = new Orthanc(folder, "")) {
             Path input = shared.resolve("cases/head/input.zip");
             Path machine = shared.resolve("machines/dcpt-v2.bdl");
