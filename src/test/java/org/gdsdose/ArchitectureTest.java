@@ -19,6 +19,7 @@ class ArchitectureTest {
             List.of("physics"),
             List.of("machine", "patient", "plan"),
             List.of("engine"),
+            List.of("analysis"),
             List.of("dicom"),
             List.of("archive"),
             List.of("job", "phantom"),

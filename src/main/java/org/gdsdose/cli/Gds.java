@@ -26,6 +26,7 @@ import picocli.CommandLine.ParameterException;
         subcommands = {
             ComputeCommand.class,
             InspectCommand.class,
+            DvhCommand.class,
             BenchCommand.class,
             MachineCommand.class,
             PhantomCommand.class,

@@ -26,7 +26,7 @@ import org.gdsdose.plugin.Quantity;
  * @param bits 16 or 32
  */
 public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seriesUid, int bits, LocalDateTime time) {
-    private static final String LET_LABEL = "NOT A DOSE: dose-averaged LET in keV/um";
+    static final String LET_LABEL = "NOT A DOSE: dose-averaged LET in keV/um";
 
     /** ImageComments holds 10,240 characters. */
     private static final int LONGEST_RECORD = 10_000;
@@ -72,12 +72,12 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
                 .text(Tag.SeriesDescription, LET_LABEL);
     }
 
-    /** Of a dose that was written here. */
+    /** Of a dose whose type and units are sound. */
     public static Quantity quantityOf(Item dose) {
         return dose.text(Tag.DoseComment).equals(LET_LABEL)
                 ? Quantity.LET_KEV_PER_UM
-                : DoseType.valueOf(dose.text(Tag.DoseType))
-                        .quantity(dose.text(Tag.DoseUnits).equals("RELATIVE"));
+                : DoseType.valueOf(dose.term(Tag.DoseType))
+                        .quantity(dose.term(Tag.DoseUnits).equals("RELATIVE"));
     }
 
     private Draft planReference() {

@@ -53,11 +53,9 @@ public record StructureSetReader(Item set) {
         Map<Integer, List<Item>> outlines = byRoi(Tag.ROIContourSequence);
         List<Structure> structures = new ArrayList<>();
         Set<Integer> numbers = new HashSet<>();
-        for (Item roi : set.items(Tag.StructureSetROISequence)) {
+        for (Item roi : rois()) {
             int number = roi.requireInteger(Tag.ROINumber);
-            if (!numbers.add(number)) {
-                throw roi.invalid(Tag.ROINumber, " for two structures. Export the structure set again.");
-            }
+            numbers.add(number);
             String name = roi.text(Tag.ROIName);
             String where = "structure \"" + name + "\"";
             List<Item> notes = observations.getOrDefault(number, List.of()).stream()
@@ -76,10 +74,7 @@ public record StructureSetReader(Item set) {
                                     Tag.ReferencedFrameOfReferenceUID,
                                     ", but the CT is in " + frame + ". Export the CT that it was drawn on.");
                 }
-                List<Contour> contours = outlines.getOrDefault(number, List.of()).stream()
-                        .flatMap(outline -> outline.at(where).items(Tag.ContourSequence).stream())
-                        .flatMap(contour -> contour(contour).stream())
-                        .toList();
+                List<Contour> contours = contours(outlines.getOrDefault(number, List.of()), where);
                 structures.add(new Structure(number, name, type, contours, override));
             }
         }
@@ -88,6 +83,50 @@ public record StructureSetReader(Item set) {
                     + " they are left out.");
         }
         return structures;
+    }
+
+    /**
+     * Every structure with its contours, for judging a dose: materials are not read, so they refuse nothing.
+     *
+     * @param frame structures of another frame of reference are left out; empty takes all
+     */
+    public List<Structure> outlines(String frame, Warnings warnings) {
+        Map<Integer, List<Item>> observations = byRoi(Tag.RTROIObservationsSequence);
+        Map<Integer, List<Item>> outlines = byRoi(Tag.ROIContourSequence);
+        List<Structure> structures = new ArrayList<>();
+        for (Item roi : rois()) {
+            int number = roi.requireInteger(Tag.ROINumber);
+            String name = roi.text(Tag.ROIName);
+            String own = roi.text(Tag.ReferencedFrameOfReferenceUID);
+            if (own.isEmpty() || frame.isEmpty() || own.equals(frame)) {
+                structures.add(new Structure(
+                        number,
+                        name,
+                        type(observations.getOrDefault(number, List.of())),
+                        contours(outlines.getOrDefault(number, List.of()), "structure \"" + name + "\""),
+                        null));
+            } else {
+                warnings.add("Structure \"" + name + "\" is in another frame of reference; it is left out.");
+            }
+        }
+        return structures;
+    }
+
+    private List<Item> rois() {
+        Set<Integer> numbers = new HashSet<>();
+        for (Item roi : set.items(Tag.StructureSetROISequence)) {
+            if (!numbers.add(roi.requireInteger(Tag.ROINumber))) {
+                throw roi.invalid(Tag.ROINumber, " for two structures. Export the structure set again.");
+            }
+        }
+        return set.items(Tag.StructureSetROISequence);
+    }
+
+    private static List<Contour> contours(List<Item> outlines, String where) {
+        return outlines.stream()
+                .flatMap(outline -> outline.at(where).items(Tag.ContourSequence).stream())
+                .flatMap(contour -> contour(contour).stream())
+                .toList();
     }
 
     private static String type(List<Item> observations) {

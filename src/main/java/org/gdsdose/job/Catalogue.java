@@ -207,7 +207,7 @@ public final class Catalogue {
     }
 
     /** Copies count once. An edited object that kept its UID is another object. */
-    private static List<Instance> distinct(Stream<Instance> objects) {
+    static List<Instance> distinct(Stream<Instance> objects) {
         List<Instance> distinct = new ArrayList<>();
         objects.forEach(object -> {
             if (distinct.stream()

@@ -1,0 +1,159 @@
+package org.gdsdose.job;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.gdsdose.archive.FileArchive;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.IonPlanReader;
+import org.gdsdose.dicom.RtDoseReader;
+import org.gdsdose.dicom.SopClass;
+import org.gdsdose.dicom.StructureSetReader;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.patient.Structure;
+import org.gdsdose.plan.Plan;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a finished dose in a file, folder or zip archive, and the structures and the plan that go with it. */
+public record DoseFiles(Workers workers, Warnings warnings) {
+    /** The only dose there or, beside those of beams and LET, the only one of a whole plan. */
+    public RtDoseReader dose(Path input) {
+        try (FileArchive files = FileArchive.open(List.of(input), workers, warnings)) {
+            List<RtDoseReader> all = dosesAmong(files.instances());
+            if (all.isEmpty()) {
+                throw new Refusal(Kind.MISSING_OBJECT, input + " holds no RT Dose. Give an RT Dose file.");
+            }
+            List<RtDoseReader> sums = all.stream()
+                    .filter(dose ->
+                            dose.hasGrid() && !dose.isLet() && dose.summation().equals("PLAN"))
+                    .toList();
+            if (all.size() > 1 && sums.size() != 1) {
+                throw Catalogue.ambiguous(
+                        input + " holds " + all.size() + " RT Doses. Give the file of one:",
+                        all.stream().map(DoseFiles::describe));
+            }
+            RtDoseReader dose = all.size() == 1 ? all.get(0) : sums.get(0);
+            if (!List.of("PLAN", "MULTI_PLAN").contains(dose.summation())) {
+                warnings.add(
+                        dose.item().place() + " is not marked as the dose of a whole plan: its DoseSummationType is "
+                                + dose.item().shown(Tag.DoseSummationType) + ".");
+            }
+            return dose;
+        }
+    }
+
+    /** Copies count once. */
+    static List<RtDoseReader> dosesAmong(List<Instance> instances) {
+        List<Instance> doses = new ArrayList<>();
+        for (Instance instance : instances) {
+            if (instance.kind() == SopClass.DOSE) {
+                Item whole = instance.whole().get();
+                doses.add(new Instance(SopClass.DOSE, whole, () -> whole));
+            }
+        }
+        return Catalogue.distinct(doses.stream()).stream()
+                .map(dose -> new RtDoseReader(dose.header()))
+                .toList();
+    }
+
+    static String describe(RtDoseReader dose) {
+        return (dose.isLet() ? "LET" : dose.item().term(Tag.DoseType)) + " " + dose.summation() + ", "
+                + dose.item().place();
+    }
+
+    /** The headers of what is there. */
+    public Catalogue catalogue(List<Path> inputs) {
+        try (FileArchive files = FileArchive.open(inputs, workers, warnings)) {
+            return new Catalogue(files.instances());
+        }
+    }
+
+    /** Those of the only structure set in the dose's frame of reference, or of the one that the dose leads to. */
+    public List<Structure> structuresOf(RtDoseReader dose, Catalogue catalogue) {
+        List<Instance> sets = catalogue.structureSets();
+        if (sets.isEmpty()) {
+            throw new Refusal(Kind.MISSING_OBJECT, "There is no RT Structure Set among the inputs. Give the dose's.");
+        }
+        List<Instance> fitting = sets.stream()
+                .filter(set -> isInFrame(new StructureSetReader(set.header()).framesOfReference(), dose))
+                .toList();
+        if (fitting.isEmpty()) {
+            throw dose.item()
+                    .invalid(
+                            Tag.FrameOfReferenceUID,
+                            ", but " + sets.get(0).name()
+                                    + " is in another frame of reference. Give the structures of the dose's own CT.");
+        }
+        Set<String> named = Stream.concat(
+                        Stream.of(dose.item()),
+                        catalogue.allPlans().stream()
+                                .filter(plan -> dose.planUids().contains(plan.uid()))
+                                .map(Instance::header))
+                .flatMap(item -> item.items(Tag.ReferencedStructureSetSequence).stream())
+                .map(reference -> reference.text(Tag.ReferencedSOPInstanceUID))
+                .collect(Collectors.toSet());
+        Instance set = one(
+                fitting,
+                fitting.stream().filter(each -> named.contains(each.uid())).toList(),
+                "structure sets",
+                Tag.StructureSetLabel);
+        StructureSetReader reader = new StructureSetReader(set.header());
+        if (dose.frame().isEmpty() || reader.framesOfReference().isEmpty()) {
+            warnings.add("The dose or the structure set names no frame of reference; they are taken to share one.");
+        }
+        comparePatients(dose.item(), set.header());
+        return reader.outlines(dose.frame(), warnings);
+    }
+
+    /** The only ion plan, or the one that the dose names; null if there is none. */
+    public @Nullable Plan planOf(RtDoseReader dose, Catalogue catalogue) {
+        List<Instance> plans = catalogue.plans().stream()
+                .filter(plan -> plan.kind() == SopClass.ION_PLAN)
+                .toList();
+        if (plans.isEmpty()) {
+            return null;
+        }
+        List<Instance> named = plans.stream()
+                .filter(plan -> dose.planUids().contains(plan.uid()))
+                .toList();
+        Instance plan = one(plans, named, "plans", Tag.RTPlanLabel);
+        if (!dose.frame().isEmpty() && !Catalogue.inFrameOf(plan, null).test(dose.frame())) {
+            throw plan.header()
+                    .invalid(
+                            Tag.FrameOfReferenceUID,
+                            ", but the dose is in " + dose.frame() + ". Give the dose's own plan.");
+        }
+        if (named.isEmpty()) {
+            warnings.add(dose.item().place() + " does not name the plan " + plan.name() + ", whose beams are used.");
+        }
+        // Its warnings are about computing a dose.
+        return IonPlanReader.read(plan.header(), new Warnings());
+    }
+
+    public void comparePatients(Item first, Item second) {
+        if (!first.text(Tag.PatientID).equals(second.text(Tag.PatientID))) {
+            warnings.add(first.place() + " and " + second.place() + " have unlike patient IDs.");
+        }
+    }
+
+    private static boolean isInFrame(Set<String> frames, RtDoseReader dose) {
+        return frames.isEmpty() || dose.frame().isEmpty() || frames.contains(dose.frame());
+    }
+
+    private static Instance one(List<Instance> fitting, List<Instance> named, String kind, Tag label) {
+        if (fitting.size() > 1 && named.size() != 1) {
+            throw Catalogue.ambiguous(
+                    fitting.size() + " " + kind + " fit the dose. Give only one of them:",
+                    fitting.stream().map(each -> Catalogue.describe(each, label)));
+        }
+        return fitting.size() == 1 ? fitting.get(0) : named.get(0);
+    }
+}
