@@ -25,7 +25,9 @@ record DicomJson(JsonNode node) {
         }
         return root.isObject()
                 ? List.of(new DicomJson(root))
-                : root.isArray() || root.isMissingNode() ? all(root) : null;
+                : (root.isArray() && root.valueStream().allMatch(JsonNode::isObject)) || root.isMissingNode()
+                        ? all(root)
+                        : null;
     }
 
     private static List<DicomJson> all(JsonNode array) {

@@ -28,6 +28,10 @@ final class FolderWatcher implements Runnable {
     private final String name;
     private final NamedArchive.Folder folder;
     private final JobQueue queue;
+
+    /** Refused or failed before this start, and so worth another try: the settings may have been mended. */
+    private final Set<Job> unsuccessful;
+
     private Map<Entry, Seen> seen = Map.of();
     private volatile List<String> faults = List.of();
 
@@ -38,6 +42,9 @@ final class FolderWatcher implements Runnable {
         this.name = name;
         this.folder = folder;
         this.queue = queue;
+        unsuccessful = queue.all().stream()
+                .filter(job -> job.state() == JobState.REFUSED || job.state() == JobState.FAILED)
+                .collect(Collectors.toSet());
     }
 
     /** What keeps files from becoming jobs. */
@@ -99,7 +106,7 @@ final class FolderWatcher implements Runnable {
         try {
             JobRequest request = JobRequest.forPlan(name, plan);
             boolean known = queue.job(request.id())
-                    .filter(job -> job.stamp().equals(stamp))
+                    .filter(job -> job.stamp().equals(stamp) && !unsuccessful.contains(job))
                     .isPresent();
             return known || queue.submit(request, stamp).isPresent()
                     ? Optional.empty()

@@ -148,7 +148,7 @@ final class JobQueue {
                         : Collections.min(List.of(earlier.length.multipliedBy(2), LONGEST_WAIT));
                 waits.put(id, new Wait(length, Instant.now().plus(length)));
             }
-            LOG.info("Job {}: {}", id, state.label());
+            LOG.info("Job {}: {}{}", id, state.label(), outcome.refusal() == null ? "" : ", " + outcome.refusal());
             forgetSurplus();
         }
         notifyAll();

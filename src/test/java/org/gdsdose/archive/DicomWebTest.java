@@ -188,6 +188,15 @@ class DicomWebTest {
         assertThat(server.archive.doses()).hasSize(1);
     }
 
+    /** As at Orthanc's own root, which lists studies in a JSON of its own. */
+    @Test
+    void aWrongRootIsNotTakenForAnEmptyArchive() {
+        server.fault = exchange -> exchange.getRequestURI().getPath().endsWith("/studies")
+                ? MockDicomWeb.reply(exchange, 200, "[\"394a2fd9\"]")
+                : MockDicomWeb.reply(exchange, 404, "");
+        assertFails(compute(), "DICOMweb root");
+    }
+
     @Test
     void anArchiveThatIsDownIsExitStatus4() {
         server.close();

@@ -65,6 +65,20 @@ class WatchedFolderTest {
     }
 
     @Test
+    void aRefusedPlanIsTriedAgainWithMendedSettings() throws IOException {
+        export.beam().text(Tag.TreatmentMachineName, "TR9");
+        export.saveIn(inbox);
+        String keys = "'http':{'port':0},'archives':{'tps':{'folder':'inbox','out':'doses','quietSeconds':1}}";
+        String id;
+        try (Service service = Service.start(Http.settings(folder, keys))) {
+            id = onlyJob(new Http(service.url()), "refused").get("id").asText();
+        }
+        try (Service service = Service.start(Http.settings(folder, keys + ",'settings':{'machine':'generic'}"))) {
+            assertThat(Cli.file(new Http(service.url()).jobOnce(id, "done"), 0)).isRegularFile();
+        }
+    }
+
+    @Test
     void oldJobsAreForgottenButNotWhileTheirPlanIsInTheFolder() throws IOException {
         export.saveIn(inbox);
         try (Service service = Service.start(
