@@ -449,6 +449,18 @@
                 <goals><goal>add-test-source</goal></goals>
                 <configuration><sources><source>src/dcm4che/test</source></sources></configuration>
               </execution>
+              <execution>
+                <id>test-resources</id>
+                <goals><goal>add-test-resource</goal></goals>
+                <configuration>
+                  <resources>
+                    <resource>
+                      <directory>src/dcm4che/test</directory>
+                      <includes><include>*.properties</include></includes>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

@@ -15,6 +15,7 @@ public final class Dcm4cheDimse implements Dimse {
 
     @Override
     public Closeable listen(Node node, Set<SopClass> accepted, Receiver receiver) {
+        Access.require(node.address().getPort() > 0, "A DICOM node needs a fixed port, not 0.");
         try {
             return StorageScp.listen(node, accepted, receiver, Access.USUAL_TIMEOUT);
         } catch (IOException e) {

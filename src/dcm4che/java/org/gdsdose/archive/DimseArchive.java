@@ -1,21 +1,16 @@
 package org.gdsdose.archive;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import org.dcm4che3.data.Attributes;
 import org.dcm4che3.data.Tag;
 import org.dcm4che3.data.UID;
 import org.dcm4che3.data.VR;
-import org.dcm4che3.net.Association;
 import org.dcm4che3.net.DataWriterAdapter;
 import org.dcm4che3.net.DimseRSP;
 import org.dcm4che3.net.Priority;
@@ -27,14 +22,14 @@ import org.gdsdose.dicom.toolkit.Dataset;
 import org.gdsdose.dicom.toolkit.Dcm4cheAttributes;
 import org.gdsdose.plugin.Entry;
 import org.gdsdose.plugin.Query;
+import org.jspecify.annotations.Nullable;
 
 /** An archive reached by C-FIND, C-GET or C-MOVE, and C-STORE, in the study root model of PS3.4 annex C. */
 final class DimseArchive implements Pacs {
     private final DimseAddress address;
     private final Access access;
     private final DimseLink link;
-    private final BlockingQueue<byte[]> arrived = new LinkedBlockingQueue<>();
-    private volatile Query wanted = new Query("", "", "", null);
+    private volatile @Nullable DimseRetrieval running;
 
     DimseArchive(DimseAddress address, Access access) {
         Access.require(
@@ -61,24 +56,35 @@ final class DimseArchive implements Pacs {
 
     private List<Entry> search(String level, Query query) {
         Attributes keys = keys(level, query);
-        if (level.equals("SERIES")) {
+        if (level.equals("SERIES") || query.seriesUid() == null) {
             keys.setString(Tag.Modality, VR.CS, query.modality());
         }
         return link.run("C-FIND", association -> {
-            DimseRSP replies = association.cfind(
-                    UID.StudyRootQueryRetrieveInformationModelFind, Priority.NORMAL, keys, null, Integer.MAX_VALUE);
+            DimseRSP replies =
+                    association.cfind(UID.StudyRootQueryRetrieveInformationModelFind, Priority.NORMAL, keys, null, 0);
             Set<Entry> found = new LinkedHashSet<>();
             while (isPending(replies)) {
-                Attributes match = replies.getDataset();
-                found.add(new Entry(
-                        match.getString(Tag.StudyInstanceUID, Objects.toString(query.studyUid(), "")),
-                        match.getString(Tag.SeriesInstanceUID, Objects.toString(query.seriesUid(), "")),
-                        match.getString(Tag.SOPInstanceUID, ""),
-                        match.getString(Tag.Modality, Objects.toString(query.modality(), ""))));
+                found.add(entry(Objects.requireNonNullElseGet(replies.getDataset(), Attributes::new), level, query));
             }
-            requireSuccess(replies, query.studyUid() == null ? "C-FIND across studies" : "C-FIND", "");
+            requireSuccess(statusOf(replies), query.studyUid() == null ? "C-FIND across studies" : "C-FIND", "");
             return found.stream().filter(query::matches).toList();
         });
+    }
+
+    /** An empty UID would match everything in the request that follows. */
+    private Entry entry(Attributes match, String level, Query query) {
+        Entry entry = new Entry(
+                match.getString(Tag.StudyInstanceUID, Objects.toString(query.studyUid(), "")),
+                match.getString(Tag.SeriesInstanceUID, Objects.toString(query.seriesUid(), "")),
+                match.getString(Tag.SOPInstanceUID, ""),
+                match.getString(Tag.Modality, Objects.toString(query.modality(), "")));
+        if (entry.studyUid().isEmpty()
+                || entry.seriesUid().isEmpty()
+                || (level.equals("IMAGE") && entry.instanceUid().isEmpty())) {
+            throw ArchiveFailure.lasting(
+                    "The archive " + address + " answered a C-FIND with a match that lacks its UIDs.");
+        }
+        return entry;
     }
 
     private static Attributes keys(String level, Query query) {
@@ -102,61 +108,36 @@ final class DimseArchive implements Pacs {
         retrieve("SERIES", new Query(series.get(0).studyUid(), series.get(0).seriesUid(), null, null), receiver);
     }
 
-    /** What was not asked for is turned away, so that its sender keeps it. */
-    private boolean take(Entry entry, byte[] file) {
-        return wanted.matches(entry) && arrived.add(file);
-    }
-
     private void retrieve(String level, Query query, Consumer<Instance> receiver) {
-        Attributes keys = keys(level, query);
+        Set<String> delivered = new HashSet<>();
+        // A second try starts again.
+        Consumer<Instance> once = object -> {
+            if (delivered.add(object.uid())) {
+                receiver.accept(object);
+            }
+        };
         Integer movePort = address.movePort();
         String action = movePort == null ? "C-GET" : "C-MOVE";
-        Set<String> delivered = new HashSet<>();
-        arrived.clear();
-        wanted = query;
-        link.run(action, association -> {
-            try (LocalEntity listener = movePort == null ? null : listen(association, movePort)) {
-                DimseRSP replies = listener == null
-                        ? association.cget(UID.StudyRootQueryRetrieveInformationModelGet, Priority.NORMAL, keys, null)
-                        : association.cmove(
-                                UID.StudyRootQueryRetrieveInformationModelMove,
-                                Priority.NORMAL,
-                                keys,
-                                null,
-                                address.caller());
-                boolean more = true;
-                while (more) {
-                    more = isPending(replies);
-                    for (byte[] file = arrived.poll(); file != null; file = arrived.poll()) {
-                        Instance object = Received.instance(new ByteArrayInputStream(file), "An object of " + address);
-                        if (delivered.add(object.uid())) {
-                            receiver.accept(object);
-                        }
-                    }
-                }
-                requireSuccess(
-                        replies,
-                        action,
-                        listener == null
-                                ? ""
-                                : " Check that it knows " + address.caller() + " at port " + movePort + ".");
-                return delivered;
+        int status = link.run(action, association -> {
+            DimseRetrieval retrieval = new DimseRetrieval(address, access, query, association);
+            running = retrieval;
+            try {
+                return retrieval.run(keys(level, query), once);
+            } finally {
+                running = null;
             }
         });
+        requireSuccess(
+                status,
+                action,
+                " Check that it "
+                        + (movePort == null ? "" : "knows " + address.caller() + " at port " + movePort + ", and ")
+                        + "can send every object uncompressed.");
     }
 
-    /** Only on the interface that leads to the archive, and only for this retrieval. */
-    private LocalEntity listen(Association association, int port) {
-        InetSocketAddress own = new InetSocketAddress(association.getSocket().getLocalAddress(), port);
-        try {
-            return StorageScp.listen(
-                    new Dimse.Node(address.caller(), own, List.of(), access.tls()),
-                    DimseLink.RETRIEVED,
-                    this::take,
-                    access.timeout());
-        } catch (IOException e) {
-            throw new ArchiveFailure("Port " + port + " is not free for a C-MOVE: " + e.getMessage() + ".", true, e);
-        }
+    private boolean take(Entry entry, byte[] file) {
+        DimseRetrieval retrieval = running;
+        return retrieval != null && retrieval.take(entry, file);
     }
 
     @Override
@@ -193,8 +174,7 @@ final class DimseArchive implements Pacs {
     }
 
     /** A warning too is a failure here: it means that some objects were not sent. */
-    private void requireSuccess(DimseRSP reply, String action, String remedy) {
-        int status = statusOf(reply);
+    private void requireSuccess(int status, String action, String remedy) {
         if (status != Status.Success) {
             throw new ArchiveFailure(
                     "The archive " + address + " answered a " + action + " with status " + StoreStatus.hex(status) + "."

@@ -1,6 +1,8 @@
 package org.gdsdose.archive;
 
+import java.io.EOFException;
 import java.io.IOException;
+import java.net.SocketException;
 import java.security.GeneralSecurityException;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +13,7 @@ import org.dcm4che3.net.DimseRSP;
 import org.dcm4che3.net.IncompatibleConnectionException;
 import org.dcm4che3.net.NoPresentationContextException;
 import org.dcm4che3.net.NoRoleSelectionException;
+import org.dcm4che3.net.pdu.AAbort;
 import org.dcm4che3.net.pdu.AAssociateRJ;
 import org.dcm4che3.net.pdu.AAssociateRQ;
 import org.dcm4che3.net.pdu.ExtendedNegotiation;
@@ -41,13 +44,9 @@ final class DimseLink implements AutoCloseable {
     /** {@code receiver} takes what a C-GET brings. */
     DimseLink(DimseAddress address, Access access, Dimse.Receiver receiver) {
         this.address = address;
-        local = new LocalEntity(address.caller(), address.tls() ? access.tls() : null, access.timeout());
+        local = LocalEntity.calling(address.caller(), address.tls() ? access.tls() : null, access.timeout());
         local.device().setDimseRQHandler(StorageScp.services(receiver));
         remote = new Connection(null, address.host(), address.port());
-        if (address.tls()) {
-            LocalEntity.secure(remote, access.tls());
-            local.connection().setTlsEndpointIdentificationAlgorithm(Connection.EndpointIdentificationAlgorithm.HTTPS);
-        }
     }
 
     <T> T run(String action, Exchange<T> exchange) {
@@ -73,7 +72,7 @@ final class DimseLink implements AutoCloseable {
             } catch (IOException e) {
                 if (tried == TRIES) {
                     throw !wasOpen
-                            ? ArchiveFailure.of(address.toString(), e)
+                            ? ArchiveFailure.of(address.toString(), explained(e))
                             : new ArchiveFailure(
                                     "The archive " + address + " broke off or fell silent in a " + action
                                             + ". Check that it knows the AE title " + address.caller() + ".",
@@ -89,6 +88,22 @@ final class DimseLink implements AutoCloseable {
                 }
             }
         }
+    }
+
+    /** dcm4che tells of a time-out by an abort of its own, and a TLS peer often hangs up with no reason. */
+    private IOException explained(IOException cause) {
+        if (cause instanceof AAbort) {
+            return new IOException("the association timed out or was aborted", cause);
+        }
+        boolean hungUp = cause instanceof EOFException
+                || (cause instanceof SocketException
+                        && String.valueOf(cause.getMessage()).matches(".*(reset|pipe).*"));
+        return !hungUp
+                ? cause
+                : new IOException(
+                        "it hung up, and may "
+                                + (address.tls() ? "want a certificate that it trusts" : "want dicoms://"),
+                        cause);
     }
 
     private Association association() throws IOException, InterruptedException {

@@ -1,27 +1,39 @@
 package org.gdsdose.archive;
 
 import java.io.Closeable;
+import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.dcm4che3.net.ApplicationEntity;
+import org.dcm4che3.net.Association;
 import org.dcm4che3.net.Connection;
 import org.dcm4che3.net.Device;
+import org.dcm4che3.net.IncompatibleConnectionException;
+import org.dcm4che3.util.SafeClose;
 import org.jspecify.annotations.Nullable;
 
 /** Our own application entity, with its one connection and its threads. */
 final class LocalEntity implements Closeable {
+    /** PS3.15 B.12, with the cipher suites that Java allows. */
+    private static final List<String> TLS_VERSIONS = List.of("TLSv1.3", "TLSv1.2");
+
     private final Device device = new Device("gds-dose");
-    private final Connection connection = new Connection();
+    private final Connection connection;
     private final ApplicationEntity entity;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final ScheduledExecutorService timers = Executors.newSingleThreadScheduledExecutor();
 
-    /** A null {@code tls} is plain TCP. */
-    LocalEntity(String aeTitle, @Nullable Tls tls, Duration timeout) {
+    private LocalEntity(String aeTitle, Connection connection, Duration timeout) {
+        this.connection = connection;
         entity = new ApplicationEntity(aeTitle);
         int ms = (int) timeout.toMillis();
         connection.setConnectTimeout(ms);
@@ -31,16 +43,6 @@ final class LocalEntity implements Closeable {
         connection.setSendTimeout(ms);
         connection.setStoreTimeout(ms);
         connection.setResponseTimeout(ms);
-        connection.setRetrieveTimeout(ms);
-        if (tls != null) {
-            secure(connection, tls);
-            connection.setTlsNeedClientAuth(tls.authority() != null);
-            device.setTrustManager(tls.trustManager());
-            Path keyStore = tls.keyStore();
-            if (keyStore != null) {
-                device.setKeyManager(tls.keyManager(keyStore));
-            }
-        }
         device.addConnection(connection);
         device.addApplicationEntity(entity);
         entity.addConnection(connection);
@@ -48,10 +50,28 @@ final class LocalEntity implements Closeable {
         device.setScheduledExecutor(timers);
     }
 
-    /** TLS 1.2 or later, as in the profile of PS3.15 B.12, with the cipher suites that Java allows. */
-    static void secure(Connection connection, Tls tls) {
-        connection.setTlsProtocols("TLSv1.3", "TLSv1.2");
-        connection.setTlsCipherSuites(tls.context().getDefaultSSLParameters().getCipherSuites());
+    /** A null {@code tls} is plain TCP. */
+    static LocalEntity calling(String aeTitle, @Nullable Tls tls, Duration timeout) {
+        return new LocalEntity(aeTitle, tls == null ? new Connection() : new TlsClient(tls), timeout);
+    }
+
+    /** Not yet bound. */
+    static LocalEntity listening(Dimse.Node node, Duration timeout) {
+        LocalEntity local = new LocalEntity(node.aeTitle(), new Connection(), timeout);
+        local.connection.setHostname(node.address().getAddress().getHostAddress());
+        local.connection.setPort(node.address().getPort());
+        local.entity.setAcceptedCallingAETitles(node.callers().toArray(String[]::new));
+        Tls tls = node.tls();
+        Path keyStore = tls.keyStore();
+        if (keyStore != null) {
+            local.connection.setTlsProtocols(TLS_VERSIONS.toArray(String[]::new));
+            local.connection.setTlsCipherSuites(
+                    tls.context().getDefaultSSLParameters().getCipherSuites());
+            local.connection.setTlsNeedClientAuth(tls.authority() != null);
+            local.device.setTrustManager(tls.trustManager());
+            local.device.setKeyManager(tls.keyManager(keyStore));
+        }
+        return local;
     }
 
     Device device() {
@@ -69,8 +89,44 @@ final class LocalEntity implements Closeable {
     @Override
     public void close() {
         device.unbindConnections();
-        Arrays.stream(device.listOpenAssociations()).forEach(association -> association.abort());
+        for (Association association : device.listOpenAssociations()) {
+            association.abort();
+            // dcm4che would close it later, on a timer that is about to stop.
+            SafeClose.close(association.getSocket());
+        }
         threads.shutdown();
         timers.shutdownNow();
+    }
+
+    /** dcm4che's own handshake has no time-out, so a silent peer would hold a job for ever. */
+    private static final class TlsClient extends Connection {
+        private static final long serialVersionUID = 1L;
+
+        private final transient SSLSocketFactory sockets;
+
+        TlsClient(Tls tls) {
+            sockets = tls.context().getSocketFactory();
+        }
+
+        @Override
+        public Socket connect(Connection remote)
+                throws IOException, IncompatibleConnectionException, GeneralSecurityException {
+            Socket plain = super.connect(remote);
+            try {
+                SSLSocket secure =
+                        (SSLSocket) sockets.createSocket(plain, remote.getHostname(), remote.getPort(), true);
+                SSLParameters parameters = secure.getSSLParameters();
+                parameters.setProtocols(TLS_VERSIONS.toArray(String[]::new));
+                parameters.setEndpointIdentificationAlgorithm("HTTPS");
+                secure.setSSLParameters(parameters);
+                secure.setSoTimeout(getConnectTimeout());
+                secure.startHandshake();
+                secure.setSoTimeout(0);
+                return secure;
+            } catch (IOException e) {
+                SafeClose.close(plain);
+                throw e;
+            }
+        }
     }
 }

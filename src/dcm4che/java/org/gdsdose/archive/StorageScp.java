@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dcm4che3.data.Attributes;
+import org.dcm4che3.data.Tag;
 import org.dcm4che3.data.UID;
 import org.dcm4che3.io.DicomOutputStream;
 import org.dcm4che3.net.Association;
@@ -52,13 +53,12 @@ final class StorageScp extends BasicCStoreSCP {
 
     static LocalEntity listen(Dimse.Node node, Set<SopClass> accepted, Dimse.Receiver receiver, Duration timeout)
             throws IOException {
-        LocalEntity local = new LocalEntity(node.aeTitle(), node.tls().keyStore() == null ? null : node.tls(), timeout);
-        local.connection().setHostname(node.address().getAddress().getHostAddress());
-        local.connection().setPort(node.address().getPort());
-        local.connection().setIdleTimeout((int) timeout.toMillis());
+        LocalEntity local = LocalEntity.listening(node, timeout);
+        Callers callers = new Callers(timeout);
+        local.device().setConnectionMonitor(callers);
+        local.device().setAssociationHandler(callers);
         local.device().setLimitOpenAssociations(MOST_ASSOCIATIONS);
         local.device().setDimseRQHandler(services(receiver));
-        local.entity().setAcceptedCallingAETitles(node.callers().toArray(String[]::new));
         Stream.concat(Stream.of(UID.Verification), accepted.stream().map(SopClass::uid))
                 .forEach(uid -> local.entity()
                         .addTransferCapability(new TransferCapability(
@@ -81,8 +81,8 @@ final class StorageScp extends BasicCStoreSCP {
             PDVInputStream data,
             Attributes response)
             throws IOException {
-        String uid = request.getString(org.dcm4che3.data.Tag.AffectedSOPInstanceUID);
-        String kind = request.getString(org.dcm4che3.data.Tag.AffectedSOPClassUID);
+        String uid = request.getString(Tag.AffectedSOPInstanceUID);
+        String kind = association.getAbstractSyntax(context.getPCID());
         byte[] content = data.readNBytes(LARGEST_BYTES);
         if (data.read() >= 0) {
             throw refusal(Status.OutOfResources, "The object is over 256 MB");
@@ -90,8 +90,8 @@ final class StorageScp extends BasicCStoreSCP {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (DicomOutputStream out = new DicomOutputStream(file, UID.ExplicitVRLittleEndian)) {
             out.writeFileMetaInformation(association.createFileMetaInformation(uid, kind, context.getTransferSyntax()));
-            out.write(content);
         }
+        file.writeBytes(content);
         hand(file.toByteArray(), uid, kind);
     }
 
@@ -108,7 +108,7 @@ final class StorageScp extends BasicCStoreSCP {
             throw refusal(Status.OutOfResources, "The object cannot be written");
         }
         if (!taken) {
-            throw refusal(Status.OutOfResources, "The queue is full");
+            throw refusal(Status.OutOfResources, "The queue is full, or the object was not asked for");
         }
     }
 

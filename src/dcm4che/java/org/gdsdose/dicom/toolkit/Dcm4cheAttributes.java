@@ -38,8 +38,9 @@ public final class Dcm4cheAttributes {
             Vr vr = Vr.valueOf(from.getVR(number).name());
             boolean empty = content == org.dcm4che3.data.Value.NULL;
             if (tag == null) {
-                if (number >>> 16 == Item.PRIVATE_GROUP && content instanceof byte[] bytes) {
-                    into.putPrivate(number, new Value(vr, bytes, from.bigEndian() && vr != Vr.UN));
+                // dcm4che has by now decoded a creator's name, so that is no longer bytes.
+                if (number >>> 16 == Item.PRIVATE_GROUP && vr != Vr.SQ && !(content instanceof Fragments)) {
+                    into.putPrivate(number, new Value(vr, from.getBytes(number), from.bigEndian() && vr != Vr.UN));
                 }
             } else if (tag.vr() == Vr.SQ && content instanceof Sequence sequence) {
                 List<Draft> items = new ArrayList<>();

@@ -4,12 +4,14 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import org.dcm4che3.data.Attributes;
 import org.dcm4che3.data.Fragments;
 import org.dcm4che3.data.Tag;
 import org.dcm4che3.data.UID;
 import org.dcm4che3.io.DicomInputStream;
 import org.dcm4che3.io.DicomOutputStream;
+import org.dcm4che3.util.TagUtils;
 import org.gdsdose.plugin.Archive;
 import org.gdsdose.plugin.Entry;
 
@@ -23,15 +25,18 @@ public interface AttributesArchive extends Archive {
 
     @Override
     default InputStream read(Entry entry) throws IOException {
-        Attributes object = readAttributes(entry);
+        // A copy, since dcm4che changes a dataset as it decodes and writes it, and other threads may share this one.
+        Attributes object = new Attributes(readAttributes(entry), false);
         if (object.getValue(Tag.PixelData) instanceof Fragments) {
             throw new IOException("The pixels of " + entry.instanceUid() + " are compressed. Decompress them first.");
         }
+        if (!object.containsValue(Tag.SOPClassUID) || !object.containsValue(Tag.SOPInstanceUID)) {
+            throw new IOException("The attributes of " + entry.instanceUid() + " lack a SOP class or instance UID.");
+        }
+        Arrays.stream(object.tags()).filter(TagUtils::isFileMetaInformation).forEach(object::remove);
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (DicomOutputStream out = new DicomOutputStream(file, UID.ExplicitVRLittleEndian)) {
-            // Writing may note lengths in the dataset, which other threads may share.
-            out.writeDataset(
-                    object.createFileMetaInformation(UID.ExplicitVRLittleEndian), new Attributes(object, false));
+            out.writeDataset(object.createFileMetaInformation(UID.ExplicitVRLittleEndian), object);
         }
         return new ByteArrayInputStream(file.toByteArray());
     }

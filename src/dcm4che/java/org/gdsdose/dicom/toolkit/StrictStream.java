@@ -1,0 +1,106 @@
+package org.gdsdose.dicom.toolkit;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.Predicate;
+import org.dcm4che3.data.Attributes;
+import org.dcm4che3.data.UID;
+import org.dcm4che3.data.VR;
+import org.dcm4che3.io.DicomInputStream;
+import org.dcm4che3.io.DicomStreamException;
+
+/** dcm4che guesses at what is malformed or passes over it, and that could be a beam or a contour. Here it is refused. */
+final class StrictStream extends DicomInputStream {
+    /** Whether the element in hand is UN in the file; {@link #vr} is by then the dictionary's. */
+    private boolean statedUnknown;
+
+    StrictStream(InputStream in, boolean explicit, boolean bigEndian) throws IOException {
+        super(
+                in,
+                bigEndian
+                        ? UID.ExplicitVRBigEndian
+                        : explicit ? UID.ExplicitVRLittleEndian : UID.ImplicitVRLittleEndian);
+        setAllocateLimit(ElementParser.TRUSTED_LENGTH);
+    }
+
+    void parse(Attributes into, long length, Predicate<DicomInputStream> stop) throws IOException {
+        try {
+            readAttributes(into, length, stop);
+        } catch (DicomStreamException
+                | IllegalArgumentException
+                | IllegalStateException
+                | IndexOutOfBoundsException
+                | UnsupportedOperationException
+                | ClassCastException e) {
+            throw ElementParser.malformed(tag(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** With marks, dcm4che goes back over a sequence whose length is wrong and takes it as bytes. */
+    @Override
+    public boolean markSupported() {
+        return false;
+    }
+
+    @Override
+    public void readHeader(Predicate<DicomInputStream> stop) throws IOException {
+        // dcm4che asks this only about a VR that it does not know.
+        super.readHeader(header -> {
+            if (!stop.test(header)) {
+                throw ElementParser.malformed(tag(), "its VR is unknown");
+            }
+            return true;
+        });
+        statedUnknown = vr() == VR.UN;
+    }
+
+    @Override
+    public void readAttributes(Attributes into, long length, Predicate<DicomInputStream> stop) throws IOException {
+        if (level() > ElementParser.DEEPEST) {
+            throw ElementParser.malformed(tag(), "sequences nest more than " + ElementParser.DEEPEST + " deep");
+        }
+        super.readAttributes(into, length, header -> {
+            boolean stops = stop.test(header);
+            if (!stops && header.vr() == null) {
+                throw ElementParser.malformed(tag(), "an item marker stands outside a sequence");
+            }
+            return stops;
+        });
+    }
+
+    @Override
+    public void readValue(DicomInputStream self, Attributes into) throws IOException {
+        long length = unsignedLength();
+        if (length > 0 && Tag.of(tag()) == null && (tag() >>> 16 != Item.PRIVATE_GROUP || vr() == VR.SQ)) {
+            // What is not used is not judged. The last byte is read, since a file lets one skip past its end.
+            skipFully(length - 1);
+            if (read() < 0) {
+                throw new EOFException();
+            }
+        } else if (length > 0 && statedUnknown && bigEndian() && vr() != VR.SQ) {
+            // UN is little-endian in any syntax, PS3.5 6.2.2, but dcm4che takes it in the file's order.
+            into.setBytes(tag(), vr(), vr().toggleEndian(readValue(), false));
+        } else {
+            super.readValue(self, into);
+        }
+    }
+
+    @Override
+    public void readItemValue(Attributes item, long length) throws IOException {
+        long end = getPosition() + length;
+        super.readItemValue(item, length);
+        if (length >= 0 && getPosition() != end) {
+            throw ElementParser.malformed(tag(), "an element overruns its item");
+        }
+    }
+
+    @Override
+    public boolean readItemHeader() throws IOException {
+        readHeader();
+        if (tag() != ElementParser.ITEM && tag() != ElementParser.SEQUENCE_END) {
+            throw ElementParser.malformed(tag(), "it stands where an item should start");
+        }
+        return tag() == ElementParser.ITEM;
+    }
+}

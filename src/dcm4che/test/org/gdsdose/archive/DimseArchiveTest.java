@@ -1,0 +1,171 @@
+package org.gdsdose.archive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.dcm4che3.data.Tag;
+import org.gdsdose.Cli;
+import org.gdsdose.Export;
+import org.gdsdose.MemoryArchive;
+import org.gdsdose.Programs;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.plugin.Entry;
+import org.gdsdose.plugin.Query;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Archives that misbehave. The limit only keeps a broken test from hanging. */
+@Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class DimseArchiveTest {
+    private final Export export = Export.simple("dimse");
+    private MockPacs pacs;
+
+    @BeforeEach
+    void start() throws Exception {
+        pacs = new MockPacs(export);
+    }
+
+    @AfterEach
+    void stop() {
+        pacs.close();
+    }
+
+    private Programs.Run compute() {
+        return Cli.run("compute", "--archive", pacs.address, "--study", export.studyUid());
+    }
+
+    private void assertFails(String... message) {
+        Programs.Run run = compute();
+        assertThat(run.err()).contains(message);
+        assertThat(run.status()).isEqualTo(4);
+        assertThat(pacs.doses()).isZero();
+    }
+
+    @Test
+    void aSeriesThatIsShortThoughTheArchiveReportsSuccessIsNotComputed() {
+        String end = MemoryArchive.entryOf(export.slice(1)).instanceUid();
+        pacs.sends = object -> !object.getString(Tag.SOPInstanceUID).equals(end);
+        assertFails("gave " + (export.slices().size() - 1) + " of the "
+                + export.slices().size());
+    }
+
+    @Test
+    void anAssociationLostWithinTheSeriesIsOpenedAgain() {
+        AtomicInteger sent = new AtomicInteger();
+        pacs.sends = object -> {
+            if (sent.incrementAndGet() == 6) {
+                pacs.dropConnections();
+            }
+            return true;
+        };
+        Programs.Run run = compute();
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(pacs.echoes).hasValue(2);
+        assertThat(pacs.doses()).isOne();
+    }
+
+    @Test
+    void anArchiveThatAlwaysBreaksOffIsGivenUp() {
+        pacs.sends = object -> {
+            pacs.dropConnections();
+            return true;
+        };
+        assertFails("broke off", "C-GET");
+    }
+
+    @Test
+    void theTimeOutIsForASilenceAndNotForTheWholeSeries() {
+        Duration timeout = Duration.ofSeconds(3);
+        pacs.sends = object -> {
+            LockSupport.parkNanos(timeout.toNanos() * 3 / 2 / export.slices().size());
+            return true;
+        };
+        try (Pacs archive = new Access(null, Tls.DEFAULT, timeout).open(pacs.address)) {
+            List<Entry> series = archive.find(new Query(export.studyUid(), null, null, "CT"));
+            List<Instance> images = new ArrayList<>();
+            archive.readSeries(series, images::add);
+            assertThat(images).hasSameSizeAs(export.slices());
+        }
+    }
+
+    @Test
+    void aMatchWithoutItsUidIsNeverRetrieved() {
+        pacs.lists = match -> {
+            match.remove(Tag.SOPInstanceUID);
+            return match;
+        };
+        assertFails("lacks its UIDs");
+    }
+
+    @Test
+    void aRefusedStoreIsAFailureAndAWarningIsPassedOn() {
+        pacs.storeStatus = 0xA700;
+        assertFails("A700", "out of resources");
+        pacs.storeStatus = 0xB000;
+        Programs.Run run = compute();
+        assertThat(run.status()).isZero();
+        assertThat(run.err()).contains("B000");
+    }
+
+    @Test
+    void aWrongAeTitleIsNamed() {
+        Programs.Run run = Cli.run("compute", "--archive", pacs.address.replace("PACS", "OTHER"), "--study", "1.2");
+        assertThat(run.status()).isEqualTo(4);
+        assertThat(run.err()).contains("rejects DOSE", "called-AE-title-not-recognized");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dicom", "dicoms"})
+    void aSilentPeerIsGivenUp(String scheme) throws IOException {
+        try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
+            String address = scheme + "://PACS@127.0.0.1:" + silent.getLocalPort();
+            Programs.Run run = Cli.run("compute", "--archive", address, "--study", "1.2", "--timeout", 1);
+            assertThat(run.status()).isEqualTo(4);
+            assertThat(run.err()).contains("cannot be reached", "timed out");
+        }
+    }
+
+    @Test
+    void aMovePortThatIsTakenIsNamed() throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Programs.Run run = Cli.run(
+                    "compute",
+                    "--archive",
+                    pacs.address + "?move=" + taken.getLocalPort(),
+                    "--study",
+                    export.studyUid());
+            assertThat(run.status()).isEqualTo(4);
+            assertThat(run.err()).contains("Port " + taken.getLocalPort() + " is not free");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "dicom://127.0.0.1:PORT, dicom://AET@HOST:PORT",
+        "dicom://PACS@127.0.0.1, dicom://AET@HOST:PORT",
+        "dicom://SEVENTEEN_LETTERS@127.0.0.1:PORT, 1 to 16",
+        "dicom://PACS@127.0.0.1:PORT?caller=, 1 to 16",
+        "dicom://PACS@127.0.0.1:PORT?move=70000, move=PORT",
+        "dicom://PACS@127.0.0.1:PORT?mvoe=104, mvoe",
+        "dicoms://PACS@127.0.0.1:PORT?move=104, key store"
+    })
+    void aMalformedAddressIsWrongUsage(String address, String message) {
+        String port = pacs.address.substring(pacs.address.lastIndexOf(':') + 1);
+        Programs.Run run = Cli.run("compute", "--archive", address.replace("PORT", port), "--study", "1.2");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(message);
+        assertThat(pacs.echoes).hasValue(0);
+    }
+}
