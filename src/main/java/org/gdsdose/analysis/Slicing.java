@@ -86,13 +86,22 @@ final class Slicing {
         List<Slab> slabs = new ArrayList<>();
         for (Map.Entry<Double, List<double[]>> plane : planes.entrySet()) {
             int n = slabs.size();
-            double atEnd = half[n] + half[n + 1] > 0 ? half[n] + half[n + 1] : step / 2;
+            double atEnd = half[n] + half[n + 1] > 0 ? half[n] + half[n + 1] : stepAt(z[n]) / 2;
             slabs.add(new Slab(
                     outline(structure, plane.getValue(), warnings),
                     z[n] - (half[n] > 0 ? half[n] : atEnd),
                     z[n] + (half[n + 1] > 0 ? half[n + 1] : atEnd)));
         }
         return slabs;
+    }
+
+    /** For a lone contour. */
+    private double stepAt(double z) {
+        Double above = allPlanes.higher(z + SAME_PLANE_MM);
+        Double below = allPlanes.lower(z - SAME_PLANE_MM);
+        return above != null && below != null && steps.contains(key(z, above)) && steps.contains(key(below, z))
+                ? (above - below) / 2
+                : usualStep;
     }
 
     private static Outline outline(Structure structure, List<double[]> polygons, Warnings warnings) {

@@ -27,6 +27,7 @@ import picocli.CommandLine.ParameterException;
             ComputeCommand.class,
             InspectCommand.class,
             DvhCommand.class,
+            CompareCommand.class,
             BenchCommand.class,
             MachineCommand.class,
             PhantomCommand.class,
@@ -41,7 +42,7 @@ import picocli.CommandLine.ParameterException;
             "  gds inspect export.zip",
             "",
             "Exit status: 0 done, 1 a fault of this program, 2 wrong usage, 3 input refused,",
-            "4 archive unreachable or refusing."
+            "4 archive unreachable or refusing, 5 below --require."
         })
 public final class Gds {
     private static final int FAULT = 1;
@@ -49,6 +50,7 @@ public final class Gds {
     private static final int REFUSED = 3;
 
     private static final int ARCHIVE = 4;
+    static final int BELOW_REQUIREMENT = 5;
 
     /** For the whole process, so only here. dcm4che's log would quote datasets. JAVA_OPTS can overrule them. */
     private static final Map<String, String> PROPERTIES = Map.of(

@@ -76,6 +76,9 @@ final class SettingArguments {
     @Option(names = "--let", description = "Dose-averaged LET as well, in keV/um.")
     private boolean let;
 
+    @Option(names = "--dvh", description = "Puts each structure's DVH into the RT Dose of the plan's sum.")
+    private boolean dvh;
+
     @Option(names = "--bits", paramLabel = "32|16", description = "Bits per voxel in the RT Dose. Default: 32.")
     private @Nullable String bits;
 
@@ -103,6 +106,7 @@ final class SettingArguments {
         given.put("grid", grid);
         given.put("perBeam", perBeam);
         given.put("let", let);
+        given.put("dvh", dvh);
         given.put("bits", bits);
         given.put("phantom", phantom);
         given.put("depth", depth);

@@ -36,7 +36,7 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
         return new Item(Modules.identity(plan).copy(plan, Tag.SOPInstanceUID), plan.place());
     }
 
-    public Dataset planSum(Volume dose) {
+    public Draft planSum(Volume dose) {
         return dose(dose, "PLAN", Fingerprint.uidOf(seriesUid), 1, planReference());
     }
 

@@ -45,6 +45,7 @@ public record Choices(Map<String, String> values) {
             "alphaBeta",
             "perBeam",
             "let",
+            "dvh",
             "bits",
             "phantom",
             "depth");
@@ -91,6 +92,9 @@ public record Choices(Map<String, String> values) {
         settings();
         waterDepthMm();
         bits();
+        require(
+                !flag("dvh") || text("phantom") == null,
+                "--dvh does not go with --phantom water, which has no structures.");
     }
 
     /** For a caller who may name files. */
@@ -105,7 +109,7 @@ public record Choices(Map<String, String> values) {
     }
 
     public JobOptions options(List<Machine> forAll, Machines known, Function<Item, Calibration> calibration) {
-        return new JobOptions(text("ct"), forAll, known, calibration, waterDepthMm(), settings(), bits());
+        return new JobOptions(text("ct"), forAll, known, calibration, waterDepthMm(), settings(), bits(), flag("dvh"));
     }
 
     private static Path path(String name) {

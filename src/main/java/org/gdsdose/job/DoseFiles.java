@@ -18,9 +18,8 @@ import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.Workers;
 import org.gdsdose.patient.Structure;
-import org.gdsdose.plan.Plan;
+import org.gdsdose.plan.Beam;
 import org.gdsdose.plugin.DoseRefusal.Kind;
-import org.jspecify.annotations.Nullable;
 
 /** Finds a finished dose in a file, folder or zip archive, and the structures and the plan that go with it. */
 public record DoseFiles(Workers workers, Warnings warnings) {
@@ -113,13 +112,13 @@ public record DoseFiles(Workers workers, Warnings warnings) {
         return reader.outlines(dose.frame(), warnings);
     }
 
-    /** The only ion plan, or the one that the dose names; null if there is none. */
-    public @Nullable Plan planOf(RtDoseReader dose, Catalogue catalogue) {
+    /** Its beams, from the only ion plan or the one that the dose names; none if there is no plan. */
+    public List<Beam> beamsOf(RtDoseReader dose, Catalogue catalogue) {
         List<Instance> plans = catalogue.plans().stream()
                 .filter(plan -> plan.kind() == SopClass.ION_PLAN)
                 .toList();
         if (plans.isEmpty()) {
-            return null;
+            return List.of();
         }
         List<Instance> named = plans.stream()
                 .filter(plan -> dose.planUids().contains(plan.uid()))
@@ -135,7 +134,11 @@ public record DoseFiles(Workers workers, Warnings warnings) {
             warnings.add(dose.item().place() + " does not name the plan " + plan.name() + ", whose beams are used.");
         }
         // Its warnings are about computing a dose.
-        return IonPlanReader.read(plan.header(), new Warnings());
+        return IonPlanReader.read(plan.header(), new Warnings()).beams().stream()
+                .filter(beam ->
+                        dose.beamNumbers().isEmpty() || dose.beamNumbers().contains(beam.number()))
+                .distinct()
+                .toList();
     }
 
     public void comparePatients(Item first, Item second) {

@@ -8,13 +8,17 @@ import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.gdsdose.analysis.Dvh;
+import org.gdsdose.analysis.Solid;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.DoseOrigin;
+import org.gdsdose.dicom.DvhModule;
 import org.gdsdose.dicom.Fingerprint;
 import org.gdsdose.dicom.Instance;
 import org.gdsdose.dicom.IonPlanReader;
 import org.gdsdose.dicom.RtDoseWriter;
+import org.gdsdose.dicom.StructureSetReader;
 import org.gdsdose.dicom.toolkit.Dataset;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
@@ -25,11 +29,19 @@ import org.gdsdose.engine.Treatment;
 import org.gdsdose.engine.Workers;
 import org.gdsdose.geometry.Volume;
 import org.gdsdose.machine.Machine;
+import org.gdsdose.patient.Structure;
 import org.gdsdose.plan.Plan;
+import org.jspecify.annotations.Nullable;
 
 /** One plan, read and checked, with all that its dose needs. It no longer depends on the archive. */
 public record DoseJob(
-        Item planHeader, Treatment treatment, Setting setting, DoseSettings settings, int bits, Warnings warnings) {
+        Item planHeader,
+        Treatment treatment,
+        Setting setting,
+        DoseSettings settings,
+        int bits,
+        boolean dvh,
+        Warnings warnings) {
     /** The catalogue is asked for only if the plan passes, and is computed on its CT. */
     public static DoseJob prepare(
             Supplier<Catalogue> catalogue, Instance plan, JobOptions options, Workers workers, Warnings warnings) {
@@ -41,6 +53,7 @@ public record DoseJob(
                 settingOf(catalogue, plan, read, options, workers, warnings),
                 options.settings(),
                 options.bits(),
+                options.dvh(),
                 warnings);
     }
 
@@ -104,8 +117,11 @@ public record DoseJob(
 
     /** The plan's sum, then each beam and the LET, if they were asked for. */
     public List<Supplier<Dataset>> datasets(PlanDose dose) {
+        // First, since they may add to the warnings that the file records.
+        List<Structure> drawn = dvh ? setting.structures(warnings) : List.of();
+        DvhModule dvhs = dvh ? dvhsOf(drawn, dose.sum()) : null;
         DoseOrigin origin = origin();
-        String seriesUid = Fingerprint.uidOf(
+        String doseUid = Fingerprint.uidOf(
                 Version.NUMBER,
                 RtDoseWriter.identityOf(planHeader),
                 setting.frame().text(Tag.FrameOfReferenceUID),
@@ -116,10 +132,11 @@ public record DoseJob(
                 settings.grid(),
                 origin.rbe(),
                 bits);
+        String seriesUid = dvhs == null ? doseUid : Fingerprint.uidOf(doseUid, dvhs.structureSetUid(), drawn);
         RtDoseWriter writer = new RtDoseWriter(
                 planHeader, setting.frame(), origin, seriesUid, bits, LocalDateTime.now(ZoneId.systemDefault()));
         List<Supplier<Dataset>> datasets = new ArrayList<>();
-        datasets.add(() -> writer.planSum(dose.sum()));
+        datasets.add(() -> dvhs == null ? writer.planSum(dose.sum()) : dvhs.addTo(writer.planSum(dose.sum())));
         for (PlanDose.BeamDose beam : dose.beams()) {
             int instanceNumber = datasets.size() + 1;
             datasets.add(() -> writer.beam(beam, instanceNumber));
@@ -129,5 +146,15 @@ public record DoseJob(
             datasets.add(() -> writer.let(let));
         }
         return datasets;
+    }
+
+    private @Nullable DvhModule dvhsOf(List<Structure> drawn, Volume sum) {
+        StructureSetReader set = setting.structureSet();
+        List<Solid> solids = Solid.of(drawn, sum.grid(), warnings);
+        if (set == null || solids.isEmpty()) {
+            warnings.add("No structure has a volume, so the RT Dose holds no DVH.");
+            return null;
+        }
+        return new DvhModule(set.set().requireText(Tag.SOPInstanceUID), Dvh.of(solids, sum, Workers.of(1), warnings));
     }
 }

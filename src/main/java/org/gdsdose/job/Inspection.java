@@ -34,7 +34,13 @@ public record Inspection(@Nullable Plan plan, @Nullable DoseJob job, List<String
         DoseJob job = null;
         if (treatment.isPresent() && setting.isPresent()) {
             DoseJob ready = new DoseJob(
-                    instance.header(), treatment.get(), setting.get(), options.settings(), options.bits(), warnings);
+                    instance.header(),
+                    treatment.get(),
+                    setting.get(),
+                    options.settings(),
+                    options.bits(),
+                    options.dvh(),
+                    warnings);
             // Only the rays can tell whether the beams meet the patient.
             job = attempt(() -> ready.compute(workers, done -> {}), obstacles).isPresent() ? ready : null;
         }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param machine for all beams, one model per particle; empty takes the model named as each beam's machine
  * @param calibration for a CT, by the header of one of its images
  * @param waterDepthMm the isocentre's depth in a water tank that stands in for the patient; null for the patient
+ * @param dvh whether the RT Dose is to hold DVHs
  */
 public record JobOptions(
         @Nullable String ct,
@@ -28,7 +29,8 @@ public record JobOptions(
         Function<Item, Calibration> calibration,
         @Nullable Double waterDepthMm,
         DoseSettings settings,
-        int bits) {
+        int bits,
+        boolean dvh) {
 
     public Calibration calibrationOf(Item image, Warnings warnings) {
         Calibration chosen = calibration.apply(image);

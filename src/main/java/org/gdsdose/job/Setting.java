@@ -26,6 +26,7 @@ import org.gdsdose.plan.Plan;
 import org.gdsdose.plan.ShifterSetting;
 import org.gdsdose.plan.Spots;
 import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matter that a plan is computed in.
@@ -33,8 +34,14 @@ import org.gdsdose.plugin.DoseRefusal.Kind;
  * @param frame holds the frame of reference of the dose
  * @param description for the user
  * @param heterogeneity the terms of TissueHeterogeneityCorrection
+ * @param structureSet null if there is none; the patient holds only those of its structures that change the dose
  */
-public record Setting(Patient patient, Item frame, String description, List<String> heterogeneity) {
+public record Setting(
+        Patient patient,
+        Item frame,
+        String description,
+        List<String> heterogeneity,
+        @Nullable StructureSetReader structureSet) {
     /** Water around the outermost spots, for their halo. */
     private static final double TANK_MARGIN_MM = 120;
 
@@ -73,7 +80,8 @@ public record Setting(Patient patient, Item frame, String description, List<Stri
                         + (structures == null
                                 ? ", no structure set"
                                 : ", structure set " + structures.set().shown(Tag.StructureSetLabel)),
-                patient.hasOverrides() ? List.of("IMAGE", "ROI_OVERRIDE") : List.of("IMAGE"));
+                patient.hasOverrides() ? List.of("IMAGE", "ROI_OVERRIDE") : List.of("IMAGE"),
+                structures);
     }
 
     /** The tank has a frame of reference of its own, so that no viewer lays its dose over the patient. */
@@ -109,7 +117,13 @@ public record Setting(Patient patient, Item frame, String description, List<Stri
                 WaterTank.around(plan.isocentre(), depthMm, halfWidth),
                 new Item(frame, "the water tank"),
                 "water tank, beams at gantry 0, isocentre " + Decimals.show(depthMm) + " mm deep",
-                List.of("WATER"));
+                List.of("WATER"),
+                null);
+    }
+
+    /** All that were drawn, to judge the dose by. They are parsed on each call. */
+    public List<Structure> structures(Warnings warnings) {
+        return structureSet == null ? List.of() : structureSet.outlines(frame.text(Tag.FrameOfReferenceUID), warnings);
     }
 
     private static void checkSame(Item plan, Item other, Tag tag) {

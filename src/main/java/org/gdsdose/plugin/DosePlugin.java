@@ -30,7 +30,8 @@ public interface DosePlugin {
 
     /**
      * Computes scanned beams on a CT that the host holds. The arrays must not change until it returns. The settings
-     * {@code ct}, {@code phantom}, {@code depth}, {@code bits}, {@code perBeam} and {@code let} do not apply.
+     * {@code ct}, {@code phantom}, {@code depth}, {@code bits}, {@code perBeam}, {@code let} and {@code dvh} do not
+     * apply.
      *
      * @param fractions how often all the beams are delivered
      * @throws DoseRefusal if no trustworthy dose can be had

@@ -37,7 +37,8 @@ import org.slf4j.LoggerFactory;
 /** The plugin. Hosts reach it as a {@link DosePlugin}, and not by this name. */
 public final class GdsDosePlugin implements DosePlugin {
     private static final Logger LOG = LoggerFactory.getLogger(GdsDosePlugin.class);
-    private static final List<String> ONLY_FOR_ARCHIVES = List.of("ct", "phantom", "depth", "bits", "perBeam", "let");
+    private static final List<String> ONLY_FOR_ARCHIVES =
+            List.of("ct", "phantom", "depth", "bits", "perBeam", "let", "dvh");
 
     @Override
     public String descriptor() {

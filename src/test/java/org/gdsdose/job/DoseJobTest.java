@@ -56,7 +56,8 @@ class DoseJobTest {
                 image -> Calibration.builtIn(),
                 null,
                 DoseSettings.physicalOn(2),
-                32);
+                32,
+                false);
         return DoseJob.prepare(() -> catalogue, catalogue.plan(plan), options, Cases.WORKERS, warnings);
     }
 

@@ -1,0 +1,121 @@
+package org.gdsdose.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Finds the gamma index (Low et al. 1998) of one point after another; each thread needs its own. Offsets are in units of
+ * the distance criterion. The search is on a lattice, as is usual, and so errs towards failing. To refine it, a descent
+ * along the gradient finds the match in a steep edge, which any lattice would step over.
+ */
+final class GammaSearch {
+    /** The search ends here, and a point with no better match gets this value. */
+    static final float CAP = 2;
+
+    private static final int DESCENTS = 3;
+    private static final double PROBE = 0.02;
+
+    /** x, y, z and the squared length of each offset, nearest first. */
+    private static final double[] LATTICE = lattice();
+
+    private final Sampler evaluated;
+    private final double mm;
+    private final boolean refined;
+    private double x;
+    private double y;
+    private double z;
+    private double wanted;
+    private double perTolerance;
+    private double best;
+
+    GammaSearch(Sampler evaluated, GammaCriteria criteria) {
+        this.evaluated = evaluated;
+        mm = criteria.mm();
+        refined = criteria.refined();
+    }
+
+    /** In fifths up to a gamma of 1, where passing is decided, and in two fifths beyond. */
+    private static double[] lattice() {
+        int reach = (int) (5 * CAP);
+        List<List<int[]>> shells = new ArrayList<>();
+        while (shells.size() <= 3 * reach * reach) {
+            shells.add(new ArrayList<>());
+        }
+        int count = 0;
+        for (int i = -reach; i <= reach; i++) {
+            for (int j = -reach; j <= reach; j++) {
+                for (int k = -reach; k <= reach; k++) {
+                    int squared = i * i + j * j + k * k;
+                    if (squared <= 25 || (squared < reach * reach && ((i | j | k) & 1) == 0)) {
+                        shells.get(squared).add(new int[] {i, j, k, squared});
+                        count++;
+                    }
+                }
+            }
+        }
+        double[] offsets = new double[4 * count];
+        int n = 0;
+        for (List<int[]> shell : shells) {
+            for (int[] offset : shell) {
+                for (int part = 0; part < 4; part++) {
+                    offsets[n++] = offset[part] / (part < 3 ? 5.0 : 25.0);
+                }
+            }
+        }
+        return offsets;
+    }
+
+    float at(double pointX, double pointY, double pointZ, double dose, double tolerance) {
+        x = pointX;
+        y = pointY;
+        z = pointZ;
+        wanted = dose;
+        perTolerance = 1 / tolerance;
+        best = CAP * CAP;
+        int nearest = 0;
+        double least = Double.MAX_VALUE;
+        for (int n = 0; n < LATTICE.length && LATTICE[n + 3] < best; n += 4) {
+            double miss = miss(LATTICE[n], LATTICE[n + 1], LATTICE[n + 2]);
+            double squared = LATTICE[n + 3] + miss * miss;
+            if (squared < least) {
+                least = squared;
+                best = Math.min(best, squared);
+                nearest = n;
+            }
+        }
+        if (refined) {
+            descend(0, 0, 0);
+            descend(LATTICE[nearest], LATTICE[nearest + 1], LATTICE[nearest + 2]);
+        }
+        return (float) Math.sqrt(best);
+    }
+
+    /** Gauss-Newton steps. Only doses that were really sampled count, so the result is never too low. */
+    private void descend(double fromU, double fromV, double fromW) {
+        double u = fromU;
+        double v = fromV;
+        double w = fromW;
+        for (int step = 0; ; step++) {
+            double miss = miss(u, v, w);
+            double squared = u * u + v * v + w * w + miss * miss;
+            if (squared < best) {
+                best = squared;
+            }
+            if (step == DESCENTS || Double.isNaN(miss)) {
+                return;
+            }
+            double du = (miss(u + PROBE, v, w) - miss) / PROBE;
+            double dv = (miss(u, v + PROBE, w) - miss) / PROBE;
+            double dw = (miss(u, v, w + PROBE) - miss) / PROBE;
+            double along = (du * u + dv * v + dw * w - miss) / (1 + du * du + dv * dv + dw * dw);
+            u = along * du;
+            v = along * dv;
+            w = along * dw;
+        }
+    }
+
+    /** In units of the tolerance; NaN off the grid, which is never a match. */
+    private double miss(double u, double v, double w) {
+        return (evaluated.at(x + u * mm, y + v * mm, z + w * mm) - wanted) * perTolerance;
+    }
+}

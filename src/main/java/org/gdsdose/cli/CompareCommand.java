@@ -1,0 +1,246 @@
+package org.gdsdose.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.gdsdose.analysis.Comparison;
+import org.gdsdose.analysis.Dose;
+import org.gdsdose.analysis.Gamma;
+import org.gdsdose.analysis.GammaCriteria;
+import org.gdsdose.analysis.RangeDifference;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.RtDoseReader;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.job.Catalogue;
+import org.gdsdose.job.DoseFiles;
+import org.gdsdose.plan.Beam;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "compare",
+        description = "Holds one RT Dose against another: 3-D gamma, mean difference, and range along each beam.",
+        footer = {
+            "  gds compare planned.dcm out/",
+            "  gds compare planned.dcm out/ RS.dcm RN.dcm --percent 3 --mm 3 --require 95"
+        })
+final class CompareCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(index = "0", paramLabel = "REFERENCE", description = "An RT Dose, or a folder or zip archive with one.")
+    private Path referenceInput = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "EVALUATED", description = "The same, for the dose that is judged.")
+    private Path evaluatedInput = Path.of("");
+
+    @Parameters(
+            index = "2..*",
+            paramLabel = "INPUT",
+            description =
+                    "A structure set, for figures per structure, and a plan, for ranges. Default: those in REFERENCE.")
+    private List<Path> inputs = new ArrayList<>();
+
+    @Mixin
+    private GammaArguments gamma;
+
+    @Mixin
+    private StructureArguments structures;
+
+    @Option(names = "--require", paramLabel = "PERCENT", description = "Exit with status 5 if fewer points pass.")
+    private @Nullable Double required;
+
+    @Option(names = "--scale", paramLabel = "FACTOR", description = "Multiplies EVALUATED first, as by an RBE of 1.1.")
+    private double scale = 1;
+
+    @Option(names = "--ignore-type", description = "Compares doses of unlike types or units, with a warning.")
+    private boolean ignoreType;
+
+    @Option(names = "--ignore-frame", description = "Takes unlike frames of reference as one, with a warning.")
+    private boolean ignoreFrame;
+
+    @Option(names = "--json", description = "The result as JSON, for scripts.")
+    private boolean json;
+
+    private final Warnings warnings = new Warnings();
+
+    /** A dose and the file that it came from. */
+    private record Side(RtDoseReader file, Dose dose) {
+        String describe() {
+            return file.item().place() + ": " + dose.describe() + ", maximum "
+                    + Decimals.show(dose.volume().max());
+        }
+    }
+
+    @Override
+    public Integer call() {
+        GammaCriteria criteria = gamma.criteria();
+        Gds.require(command, required == null || (required >= 0 && required <= 100), "--require must be 0 to 100.");
+        Gds.require(command, scale >= 1e-6 && scale <= 1e6, "--scale must be above 0, from 0.000001 to a million.");
+        DoseFiles files = new DoseFiles(Workers.of(Runtime.getRuntime().availableProcessors()), warnings);
+        Side reference = read(files, referenceInput);
+        Side evaluated = read(files, evaluatedInput);
+        checkAlike(reference, evaluated);
+        files.comparePatients(reference.file.item(), evaluated.file.item());
+        Catalogue catalogue = files.catalogue(inputs.isEmpty() ? List.of(referenceInput) : inputs);
+        Refusal.unless(
+                inputs.isEmpty()
+                        || !catalogue.structureSets().isEmpty()
+                        || !catalogue.plans().isEmpty(),
+                "INPUT holds neither an RT Structure Set nor a plan. Give only two doses, and then those.");
+        List<Solid> solids = catalogue.structureSets().isEmpty() && !structures.isGiven()
+                ? List.of()
+                : extra(
+                        "structures",
+                        !inputs.isEmpty() || structures.isGiven(),
+                        () -> structures.solids(
+                                files.structuresOf(reference.file, catalogue),
+                                reference.dose.volume().grid(),
+                                warnings));
+        List<Beam> beams = extra("ranges", false, () -> files.beamsOf(reference.file, catalogue));
+        Comparison comparison = Comparison.of(
+                reference.dose.volume(),
+                (scale == 1 ? evaluated.dose : evaluated.dose.times(scale)).volume(),
+                criteria,
+                solids,
+                beams,
+                files.workers(),
+                warnings);
+        PrintWriter err = command.commandLine().getErr();
+        Summary.warn(err, warnings.list());
+        boolean met = required == null || comparison.overall().passPercent() >= required;
+        if (json) {
+            command.commandLine().getOut().println(json(reference, evaluated, comparison, met));
+        } else {
+            summarise(reference, evaluated, comparison);
+        }
+        if (required != null && !met) {
+            err.println("gds: " + Comparison.passRate(comparison.overall()) + "% of the points pass, and "
+                    + Decimals.show(required) + "% are required.");
+        }
+        return met ? 0 : Gds.BELOW_REQUIREMENT;
+    }
+
+    private static Side read(DoseFiles files, Path input) {
+        RtDoseReader file = files.dose(input);
+        return new Side(file, file.read());
+    }
+
+    /** The gamma test stands without these, so only what the user insisted on may stop it. */
+    private <T> List<T> extra(String what, boolean insisted, Supplier<List<T>> step) {
+        try {
+            return step.get();
+        } catch (Refusal refusal) {
+            if (insisted) {
+                throw refusal;
+            }
+            warnings.add("No " + what + " are compared. " + refusal.reason());
+            return List.of();
+        }
+    }
+
+    private void checkAlike(Side reference, Side evaluated) {
+        String first = reference.file.item().place();
+        String second = evaluated.file.item().place();
+        if (reference.dose.quantity() != evaluated.dose.quantity()) {
+            String cause = first + " holds " + reference.dose.describe() + ", but " + second + " holds "
+                    + evaluated.dose.describe() + ".";
+            Refusal.unless(
+                    ignoreType,
+                    cause
+                            + " Compute the same kind (--dose), or give --ignore-type, with --scale if a factor relates them.");
+            warnings.add(cause + " They are compared all the same.");
+        }
+        if (reference.dose.frame().isEmpty() || !reference.dose.frame().equals(evaluated.dose.frame())) {
+            String cause = first + " is in the frame of reference \"" + reference.dose.frame() + "\", and " + second
+                    + " in \"" + evaluated.dose.frame() + "\".";
+            Refusal.unless(ignoreFrame, cause + " If their coordinates do agree, give --ignore-frame.");
+            warnings.add(cause + " Their coordinates are taken to agree.");
+        }
+        if (reference.file.summation().equals(evaluated.file.summation())
+                && !reference.file.beamNumbers().equals(evaluated.file.beamNumbers())) {
+            warnings.add(first + " is the dose of beams " + reference.file.beamNumbers() + ", but " + second
+                    + " of beams " + evaluated.file.beamNumbers() + ".");
+        }
+    }
+
+    private void summarise(Side reference, Side evaluated, Comparison comparison) {
+        PrintWriter out = command.commandLine().getOut();
+        Summary summary = new Summary(out);
+        Gamma.Tally overall = comparison.overall();
+        summary.row("Reference", reference.describe());
+        summary.row("Evaluated", evaluated.describe() + (scale == 1 ? "" : ", times " + Decimals.show(scale)));
+        summary.row("Gamma", comparison.gamma().criteria().describe());
+        summary.row(
+                "Pass rate",
+                Comparison.passRate(overall) + "% of " + Summary.count(overall.points(), "point") + "; mean gamma "
+                        + Decimals.fixed(overall.meanGamma(), 2));
+        summary.row(
+                "Mean dose",
+                Comparison.signed(comparison.meanDifferencePercent(), 2) + "% above half of the reference's maximum");
+        for (List<List<String>> table : List.of(comparison.structureTable(), comparison.rangeTable())) {
+            if (table.size() > 1) {
+                out.println();
+                Table.print(out, table);
+            }
+        }
+    }
+
+    private String json(Side reference, Side evaluated, Comparison comparison, boolean met) {
+        GammaCriteria criteria = comparison.gamma().criteria();
+        ObjectNode root = put(JsonNodeFactory.instance.objectNode(), comparison.overall())
+                .put("meanDifferencePercent", Json.rounded(comparison.meanDifferencePercent()))
+                .put("requiredPercent", required)
+                .put("met", required == null ? null : met);
+        root.putObject("criteria")
+                .put("percent", criteria.percent())
+                .put("mm", criteria.mm())
+                .put("cutoff", criteria.cutOffPercent())
+                .put("local", criteria.local())
+                .put("refine", criteria.refined());
+        root.set("reference", Json.of(reference.file, reference.dose));
+        root.set("evaluated", Json.of(evaluated.file, evaluated.dose).put("scale", scale));
+        ArrayNode rois = root.putArray("rois");
+        for (Comparison.InStructure each : comparison.structures()) {
+            ObjectNode roi = rois.addObject()
+                    .put("number", each.structure().number())
+                    .put("name", each.structure().name());
+            put(roi, each.tally())
+                    .put("meanDifferencePercent", Json.rounded(each.tally().meanDifferencePercent()));
+        }
+        ArrayNode ranges = root.putArray("ranges");
+        for (RangeDifference range : comparison.ranges()) {
+            ranges.addObject()
+                    .put("beam", range.beam().number())
+                    .put("name", range.beam().name())
+                    .put("rays", range.rays())
+                    .put("medianMm", Json.rounded(range.percentileMm(50)))
+                    .put("meanMm", Json.rounded(range.meanMm()))
+                    .put("p5Mm", Json.rounded(range.percentileMm(5)))
+                    .put("p95Mm", Json.rounded(range.percentileMm(95)));
+        }
+        warnings.list().forEach(root.putArray("warnings")::add);
+        return Json.text(root);
+    }
+
+    private static ObjectNode put(ObjectNode node, Gamma.Tally tally) {
+        return node.put("passPercent", tally.points() == 0 ? null : tally.passPercent())
+                .put("points", tally.points())
+                .put("offGridPoints", tally.offGrid())
+                .put("meanGamma", Json.rounded(tally.meanGamma()));
+    }
+}
