@@ -103,6 +103,7 @@ final class WebClient {
                                 ? "It needs credentials."
                                 : "Check the credentials and their rights.";
                     case 404, 405 -> "Check that the URL is its DICOMweb root, such as http://HOST:8042/dicom-web.";
+                    case 400 -> "Check that the URL is its DICOMweb root, and see its log.";
                     case 406 -> "It cannot give the form that was asked for.";
                     case 301, 302, 303, 307, 308 -> "Redirects are not followed; give the address that it moves to.";
                     default -> mayPass ? "Try again later." : "See its log.";
