@@ -5,7 +5,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,7 +26,8 @@ class ArchitectureTest {
             List.of("cli"));
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
+            // ArchUnit's own option misses the tests in a profile's build folder.
+            .withImportOption(location -> !location.contains("/test-classes/"))
             .importPackages("org.gdsdose");
 
     @Test
