@@ -22,6 +22,7 @@ class ArchitectureTest {
             List.of("dicom"),
             List.of("archive"),
             List.of("job", "phantom"),
+            List.of("report"),
             List.of("provider", "service", "paper"),
             List.of("cli"));
 
@@ -64,6 +65,15 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.nio.file..", "java.net..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void nothingNeedsTheDesktop() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.awt..", "javax.imageio..")
                 .check(SOURCE);
     }
 

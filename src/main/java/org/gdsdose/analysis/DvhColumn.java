@@ -56,6 +56,8 @@ public record DvhColumn(String key, String title, String unit, int places, Funct
 
     public String shown(Dvh dvh) {
         Double value = of(dvh);
-        return value == null ? "-" : Decimals.fixed(value, places);
+        double least = Math.pow(10, -places);
+        boolean slight = value != null && value > 0 && value < least / 2 && (unit.equals("cm3") || unit.equals("%"));
+        return value == null ? "-" : slight ? "<" + Decimals.fixed(least, places) : Decimals.fixed(value, places);
     }
 }

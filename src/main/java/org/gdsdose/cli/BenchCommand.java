@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import org.gdsdose.archive.Pacs;
+import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.job.DoseJob;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -71,7 +72,7 @@ final class BenchCommand implements Runnable {
                             Locale.ROOT,
                             "%.3f s on %s, the median of %d warm runs (%.3f to %.3f); the first took %.3f s",
                             median,
-                            Summary.count(arguments.workers().threads(), "thread"),
+                            Decimals.count(arguments.workers().threads(), "thread"),
                             TIMED_RUNS,
                             warm[0],
                             warm[TIMED_RUNS - 1],

@@ -67,12 +67,6 @@ final class CompareCommand implements Callable<Integer> {
     @Option(names = "--scale", paramLabel = "FACTOR", description = "Multiplies EVALUATED first, as by an RBE of 1.1.")
     private double scale = 1;
 
-    @Option(names = "--ignore-type", description = "Compares doses of unlike types or units, with a warning.")
-    private boolean ignoreType;
-
-    @Option(names = "--ignore-frame", description = "Takes unlike frames of reference as one, with a warning.")
-    private boolean ignoreFrame;
-
     @Option(names = "--json", description = "The result as JSON, for scripts.")
     private boolean json;
 
@@ -156,21 +150,7 @@ final class CompareCommand implements Callable<Integer> {
     private void checkAlike(Side reference, Side evaluated) {
         String first = reference.file.item().place();
         String second = evaluated.file.item().place();
-        if (reference.dose.quantity() != evaluated.dose.quantity()) {
-            String cause = first + " holds " + reference.dose.describe() + ", but " + second + " holds "
-                    + evaluated.dose.describe() + ".";
-            Refusal.unless(
-                    ignoreType,
-                    cause
-                            + " Compute the same kind (--dose), or give --ignore-type, with --scale if a factor relates them.");
-            warnings.add(cause + " They are compared all the same.");
-        }
-        if (reference.dose.frame().isEmpty() || !reference.dose.frame().equals(evaluated.dose.frame())) {
-            String cause = first + " is in the frame of reference \"" + reference.dose.frame() + "\", and " + second
-                    + " in \"" + evaluated.dose.frame() + "\".";
-            Refusal.unless(ignoreFrame, cause + " If their coordinates do agree, give --ignore-frame.");
-            warnings.add(cause + " Their coordinates are taken to agree.");
-        }
+        gamma.likeness(warnings).check(first, reference.dose, second, evaluated.dose);
         if (reference.file.summation().equals(evaluated.file.summation())
                 && !reference.file.beamNumbers().equals(evaluated.file.beamNumbers())) {
             warnings.add(first + " is the dose of beams " + reference.file.beamNumbers() + ", but " + second
@@ -187,7 +167,7 @@ final class CompareCommand implements Callable<Integer> {
         summary.row("Gamma", comparison.gamma().criteria().describe());
         summary.row(
                 "Pass rate",
-                Comparison.passRate(overall) + "% of " + Summary.count(overall.points(), "point") + "; mean gamma "
+                Comparison.passRate(overall) + "% of " + Decimals.count(overall.points(), "point") + "; mean gamma "
                         + Decimals.fixed(overall.meanGamma(), 2));
         summary.row(
                 "Mean dose",

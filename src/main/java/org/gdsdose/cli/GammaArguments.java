@@ -1,9 +1,11 @@
 package org.gdsdose.cli;
 
 import org.gdsdose.analysis.GammaCriteria;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.job.Likeness;
 import picocli.CommandLine.Option;
 
-/** The gamma criteria. */
+/** How two doses are compared. */
 final class GammaArguments {
     @Option(names = "--percent", paramLabel = "PERCENT", description = "Gamma's dose criterion. Default: 2.")
     private double percent = GammaCriteria.USUAL.percent();
@@ -24,6 +26,16 @@ final class GammaArguments {
             names = "--refine",
             description = "Seeks matches between the search's steps too, which are a fifth of --mm.")
     private boolean refined;
+
+    @Option(names = "--ignore-type", description = "Compares doses of unlike types or units, with a warning.")
+    private boolean ignoreType;
+
+    @Option(names = "--ignore-frame", description = "Takes unlike frames of reference as one, with a warning.")
+    private boolean ignoreFrame;
+
+    Likeness likeness(Warnings warnings) {
+        return new Likeness(ignoreType, ignoreFrame, warnings);
+    }
 
     GammaCriteria criteria() {
         return new GammaCriteria(percent, mm, cutOff, local, refined);

@@ -28,6 +28,7 @@ import picocli.CommandLine.ParameterException;
             InspectCommand.class,
             DvhCommand.class,
             CompareCommand.class,
+            ReportCommand.class,
             BenchCommand.class,
             MachineCommand.class,
             PhantomCommand.class,

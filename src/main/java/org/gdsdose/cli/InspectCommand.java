@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.gdsdose.archive.FileArchive;
 import org.gdsdose.archive.Pacs;
+import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.Instance;
 import org.gdsdose.dicom.PlanOverview;
@@ -82,9 +83,9 @@ final class InspectCommand implements Runnable {
         List<String> counts = new ArrayList<>();
         archive.instances().stream()
                 .collect(Collectors.groupingBy(Instance::kind, TreeMap::new, Collectors.counting()))
-                .forEach((kind, count) -> counts.add(Summary.count(count, kind.title())));
+                .forEach((kind, count) -> counts.add(Decimals.count(count, kind.title())));
         if (archive.otherFiles() > 0 || counts.isEmpty()) {
-            counts.add(Summary.count(archive.otherFiles(), "other file"));
+            counts.add(Decimals.count(archive.otherFiles(), "other file"));
         }
         summary.row("Found", String.join(", ", counts));
         summary.rows("CT", catalogue.ctSeries().stream().map(CtSeries::describe).toList());

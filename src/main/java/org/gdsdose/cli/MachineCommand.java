@@ -75,7 +75,7 @@ final class MachineCommand implements Runnable {
                 "Modulators",
                 machine.broadening().modulators().stream()
                         .map(m -> (m.id() + " " + m.program()).strip() + ": "
-                                + Summary.count(m.steps().size(), "step"))
+                                + Decimals.count(m.steps().size(), "step"))
                         .toList());
         summary.row(
                 "RBE",

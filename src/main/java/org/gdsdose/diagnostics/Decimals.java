@@ -22,6 +22,10 @@ public final class Decimals {
         return String.format(Locale.ROOT, "%." + places + "f", value);
     }
 
+    public static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
     /** A finite decimal number and nothing else: Java's own parser also takes "NaN", "1f" and "0x1p3". */
     public static OptionalDouble parse(String text) {
         for (int i = 0; i < text.length(); i++) {

@@ -50,7 +50,7 @@ public record DoseFiles(Workers workers, Warnings warnings) {
     }
 
     /** Copies count once. */
-    static List<RtDoseReader> dosesAmong(List<Instance> instances) {
+    public static List<RtDoseReader> dosesAmong(List<Instance> instances) {
         List<Instance> doses = new ArrayList<>();
         for (Instance instance : instances) {
             if (instance.kind() == SopClass.DOSE) {

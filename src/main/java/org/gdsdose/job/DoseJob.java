@@ -3,11 +3,14 @@ package org.gdsdose.job;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.gdsdose.analysis.Dose;
 import org.gdsdose.analysis.Dvh;
 import org.gdsdose.analysis.Solid;
 import org.gdsdose.diagnostics.Refusal;
@@ -101,6 +104,35 @@ public record DoseJob(
         return Refusal.at(
                 planHeader.place(),
                 () -> new DoseEngine(workers).compute(treatment, setting.patient(), settings, warnings, progress));
+    }
+
+    /** The same job, whose result has each beam's dose too. */
+    public DoseJob withBeamDoses() {
+        DoseSettings more = new DoseSettings(
+                settings.method(), settings.grid(), settings.type(), settings.rbe(), true, settings.let());
+        return new DoseJob(planHeader, treatment, setting, more, bits, dvh, warnings);
+    }
+
+    /** The plan's sum, with its unit and frame of reference. */
+    public Dose doseOf(PlanDose dose) {
+        return new Dose(
+                dose.sum(),
+                origin().type().quantity(treatment.isRelative()),
+                setting.frame().text(Tag.FrameOfReferenceUID));
+    }
+
+    /** What the dose rests on, for people: labels and texts, in their order. */
+    public Map<String, String> assumptions() {
+        DoseOrigin origin = origin();
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("Computed on", setting.description());
+        facts.put("Machine", origin.machine());
+        facts.put("Calibration", origin.calibration());
+        facts.put(
+                "Dose",
+                origin.method().describe() + "; all fractions; RBE "
+                        + origin.rbe().description() + (origin.relative() ? ", RELATIVE" : ""));
+        return facts;
     }
 
     public DoseOrigin origin() {

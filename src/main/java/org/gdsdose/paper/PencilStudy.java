@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.analysis.Slice;
 import org.gdsdose.engine.Algorithm;
 import org.gdsdose.engine.GridChoice;
 import org.gdsdose.engine.Method;

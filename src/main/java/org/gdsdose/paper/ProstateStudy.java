@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.analysis.Slice;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.engine.Algorithm;
 import org.gdsdose.engine.DoseType;

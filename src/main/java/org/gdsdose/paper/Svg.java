@@ -1,17 +1,12 @@
 package org.gdsdose.paper;
 
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
+import org.gdsdose.analysis.Slice;
 import org.gdsdose.geometry.Raster;
+import org.gdsdose.report.Png;
 
 /** A drawing. Text is left to the viewer's fonts, so that a server with none can make it. */
 final class Svg {
@@ -53,30 +48,12 @@ final class Svg {
     UnaryOperator<List<double[]>> panel(
             Slice slice, double white, double left, double top, double perMm, String title) {
         Raster raster = slice.raster();
-        BufferedImage image = new BufferedImage(raster.columns(), raster.rows(), BufferedImage.TYPE_BYTE_GRAY);
-        image.getRaster()
-                .setPixels(
-                        0,
-                        0,
-                        raster.columns(),
-                        raster.rows(),
-                        Arrays.stream(slice.values())
-                                .map(v -> Math.min(255, 255 * v / white))
-                                .toArray());
-        ByteArrayOutputStream png = new ByteArrayOutputStream();
-        try {
-            ImageIO.write(image, "png", png);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        String png = Png.dataUrl(raster.columns(), raster.rows(), Png.greys(256), n ->
+                (int) Math.max(0, Math.min(255, 255 * slice.values()[n] / white)));
         double pixel = raster.columnStep().getNorm();
         add(
-                "<image x='%.1f' y='%.1f' width='%.1f' height='%.1f' href='data:image/png;base64,%s'/>",
-                left,
-                top,
-                perMm * pixel * raster.columns(),
-                perMm * pixel * raster.rows(),
-                Base64.getEncoder().encodeToString(png.toByteArray()));
+                "<image x='%.1f' y='%.1f' width='%.1f' height='%.1f' href='%s'/>",
+                left, top, perMm * pixel * raster.columns(), perMm * pixel * raster.rows(), png);
         text(left, top - 6, "start", title);
         return lines -> lines.stream()
                 .map(line -> IntStream.range(0, line.length)

@@ -1,4 +1,4 @@
-package org.gdsdose.paper;
+package org.gdsdose.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,8 +9,8 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.geometry.Raster;
 
 /** A function sampled on a rectangle of square pixels, in mm. */
-record Slice(Raster raster, double[] values) {
-    static Slice of(Raster raster, DoubleBinaryOperator function) {
+public record Slice(Raster raster, double[] values) {
+    public static Slice of(Raster raster, DoubleBinaryOperator function) {
         return new Slice(
                 raster,
                 IntStream.range(0, raster.size())
@@ -19,15 +19,21 @@ record Slice(Raster raster, double[] values) {
                         .toArray());
     }
 
-    double max() {
+    public double max() {
         return Arrays.stream(values).max().orElse(0);
     }
 
     /** The pieces of a level line, each as x0, y0, x1, y1, by marching squares. */
-    List<double[]> isoline(double level) {
+    public List<double[]> isoline(double level) {
         List<double[]> pieces = new ArrayList<>();
         int columns = raster.columns();
         for (int n = 0; n + columns + 1 < values.length; n++) {
+            boolean low = values[n] < level;
+            if (low == (values[n + 1] < level)
+                    && low == (values[n + columns] < level)
+                    && low == (values[n + columns + 1] < level)) {
+                continue;
+            }
             int[] corners = {n, n + 1, n + columns + 1, n + columns};
             List<Vector3D> crossings = new ArrayList<>();
             for (int side = 0; side < 4 && (n + 1) % columns > 0; side++) {

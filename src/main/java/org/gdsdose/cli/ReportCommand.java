@@ -1,0 +1,205 @@
+package org.gdsdose.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.gdsdose.analysis.Comparison;
+import org.gdsdose.analysis.GammaCriteria;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.archive.FileArchive;
+import org.gdsdose.archive.NewFiles;
+import org.gdsdose.archive.Pacs;
+import org.gdsdose.diagnostics.TextFiles;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Fingerprint;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.RtDoseReader;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.job.Catalogue;
+import org.gdsdose.job.DoseFiles;
+import org.gdsdose.job.DoseJob;
+import org.gdsdose.job.JobOptions;
+import org.gdsdose.job.Likeness;
+import org.gdsdose.job.ReferenceDose;
+import org.gdsdose.report.JobReport;
+import org.gdsdose.report.ReportPage;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "report",
+        description = {
+            "Computes a plan's dose, and writes one self-contained HTML report of it.",
+            "If the inputs hold the planning system's dose, the report compares the two."
+        },
+        footer = {
+            "  gds report export/ --machine gantry1.bdl --calibration ct.csv --out report.html",
+            "  gds report export.zip --machines models/ --reference RD.dcm --percent 3 --mm 3 --out reports/"
+        })
+final class ReportCommand implements Runnable {
+    @Spec
+    private CommandSpec command;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "FILE|DIR",
+            description = "A file that ends in .html, or a folder for report.<ID>.html.")
+    private Path out = Path.of("");
+
+    @Mixin
+    private JobArguments arguments;
+
+    @Option(
+            names = "--reference",
+            paramLabel = "DOSE",
+            description = "The RT Dose to compare with. Default: the planning system's, if it is among the inputs.")
+    private @Nullable Path referenceInput;
+
+    @Mixin
+    private GammaArguments gamma;
+
+    @Mixin
+    private StructureArguments structures;
+
+    @Option(
+            names = "--prescription",
+            paramLabel = "GY",
+            description = "The dose that is 100%% for isodoses and V95%%. Default: the target's median.")
+    private @Nullable Double prescription;
+
+    @Option(names = "--json", description = "The result as JSON, for scripts.")
+    private boolean json;
+
+    private final Warnings warnings = new Warnings();
+
+    /** A job, with the RT Doses and the other plans that came with it. */
+    private record Found(DoseJob job, List<RtDoseReader> doses, List<String> otherPlans) {}
+
+    @Override
+    public void run() {
+        GammaCriteria criteria = gamma.criteria();
+        Gds.require(
+                command,
+                prescription == null || (prescription > 0 && Double.isFinite(prescription)),
+                "--prescription must be above 0.");
+        Workers workers = arguments.workers();
+        JobOptions options = arguments.options();
+        Gds.require(
+                command,
+                !options.settings().let() && !options.dvh(),
+                "--let and --dvh go with compute: a report is no RT Dose.");
+        PrintWriter err = command.commandLine().getErr();
+        RtDoseReader given = referenceInput == null ? null : new DoseFiles(workers, warnings).dose(referenceInput);
+        ReportPage page;
+        try (Progress progress = new Progress(err)) {
+            progress.show("reading", 0);
+            Found found = find(options, workers, progress);
+            DoseJob job = found.job;
+            Gds.require(
+                    command,
+                    prescription == null || !job.treatment().isRelative(),
+                    "--prescription needs a dose in Gy, and this one is relative.");
+            PlanDose dose = job.withBeamDoses().compute(workers, done -> progress.show("computing", 30 + 30 * done));
+            progress.show("drawing", 60);
+            ReferenceDose reference = referenceOf(found, dose, given, workers);
+            List<Solid> solids = structures.solids(
+                    job.setting().structures(warnings), dose.sum().grid(), warnings);
+            page = new JobReport(job, dose, solids, reference).page(criteria, prescription, workers, warnings);
+        }
+        Summary.warn(err, warnings.list());
+        Path file = out.toString().toLowerCase(Locale.ROOT).matches(".*\\.html?")
+                ? out
+                : out.resolve("report." + Fingerprint.uidOf(ReportPage.timeless(page.html())) + ".html");
+        tell(file, write(file, page), page.comparison());
+    }
+
+    private Found find(JobOptions options, Workers workers, Progress progress) {
+        try (Pacs archive = arguments.openArchive()) {
+            if (archive != null) {
+                DoseJob job = arguments
+                        .jobIn(archive, options)
+                        .prepare(workers, warnings, done -> progress.show("reading", 30 * done));
+                return new Found(
+                        job, referenceInput == null ? ReferenceDose.inStudyOf(job, archive) : List.of(), List.of());
+            }
+        }
+        try (FileArchive files = arguments.openFiles(warnings)) {
+            Catalogue catalogue = new Catalogue(files.instances());
+            Instance plan = catalogue.plan(arguments.planChoice());
+            return new Found(
+                    DoseJob.prepare(() -> catalogue, plan, options, workers, warnings),
+                    referenceInput == null ? DoseFiles.dosesAmong(files.instances()) : List.of(),
+                    catalogue.allPlans().stream()
+                            .map(Instance::uid)
+                            .filter(uid -> !uid.equals(plan.uid()))
+                            .toList());
+        }
+    }
+
+    private @Nullable ReferenceDose referenceOf(
+            Found found, PlanDose dose, @Nullable RtDoseReader given, Workers workers) {
+        Likeness likeness = gamma.likeness(warnings);
+        if (given != null) {
+            ReferenceDose reference = ReferenceDose.of(given);
+            likeness.check(given.item().place(), reference.dose(), "the computed dose", found.job.doseOf(dose));
+            new DoseFiles(workers, warnings).comparePatients(given.item(), found.job.planHeader());
+            return reference;
+        }
+        if (found.doses.stream().anyMatch(RtDoseReader::isOurs)) {
+            warnings.add("An RT Dose of GDS Dose is among the inputs. It is not shown: the report computes its own.");
+        }
+        return ReferenceDose.planned(found.job, dose, found.doses, found.otherPlans, likeness)
+                .orElse(null);
+    }
+
+    /** Returns whether the same report was there already. */
+    private static boolean write(Path file, ReportPage page) {
+        if (Files.isRegularFile(file)
+                && ReportPage.timeless(TextFiles.read(file)).equals(ReportPage.timeless(page.html()))) {
+            return true;
+        }
+        try (NewFiles files = new NewFiles(Objects.requireNonNullElse(file.getParent(), Path.of("")))) {
+            files.stage(
+                    String.valueOf(file.getFileName()),
+                    out -> out.write(page.html().getBytes(StandardCharsets.UTF_8)));
+            files.publish();
+        }
+        return false;
+    }
+
+    private void tell(Path file, boolean wasThere, @Nullable Comparison comparison) {
+        PrintWriter printed = command.commandLine().getOut();
+        if (json) {
+            ObjectNode root = JsonNodeFactory.instance
+                    .objectNode()
+                    .put("file", file.toString())
+                    .put("wasThere", wasThere)
+                    .put(
+                            "passPercent",
+                            comparison == null ? null : comparison.overall().passPercent());
+            warnings.list().forEach(root.putArray("warnings")::add);
+            printed.println(Json.text(root));
+            return;
+        }
+        Summary summary = new Summary(printed);
+        summary.row(
+                "Pass rate",
+                comparison == null
+                        ? "none: there is no dose to compare with"
+                        : Comparison.passRate(comparison.overall()) + "% at "
+                                + comparison.gamma().criteria().describe());
+        summary.row("Report", file + (wasThere ? " was there already, with the same content" : ""));
+    }
+}

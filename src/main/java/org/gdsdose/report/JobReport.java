@@ -1,0 +1,69 @@
+package org.gdsdose.report;
+
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.gdsdose.analysis.GammaCriteria;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.job.DoseJob;
+import org.gdsdose.job.ReferenceDose;
+import org.gdsdose.patient.CtImage;
+import org.jspecify.annotations.Nullable;
+
+/** The report of one computed job, with another dose of the same CT if there is one. */
+public record JobReport(
+        DoseJob job,
+        PlanDose dose,
+        List<Solid> solids,
+        @Nullable ReferenceDose reference) {
+    public ReportPage page(GammaCriteria criteria, @Nullable Double prescription, Workers workers, Warnings warnings) {
+        CtImage ct = job.setting().patient().ct();
+        Item plan = job.planHeader();
+        Map<String, String> identity = new LinkedHashMap<>();
+        identity.put("Plan", job.treatment().plan().label() + ", UID " + plan.text(Tag.SOPInstanceUID));
+        if (reference != null) {
+            identity.put("Reference", reference.description());
+        }
+        Map<String, String> assumptions = new LinkedHashMap<>(job.assumptions());
+        assumptions.put("Grid", dose.sum().grid().describe());
+        assumptions.put(
+                "Matter",
+                "dose to water, in " + (job.setting().heterogeneity().contains("WATER") ? "water" : "the CT's matter")
+                        + (job.setting().patient().hasOverrides() ? ", with the structures' material overrides" : ""));
+        if (reference != null) {
+            assumptions.put(
+                    "Reference",
+                    reference.dose().describe() + ", "
+                            + reference.dose().volume().grid().describe());
+        }
+        Report report = new Report(
+                patientOf(plan),
+                identity,
+                assumptions,
+                job.treatment().plan(),
+                new Shown("GDS Dose", job.doseOf(dose), ct, solids),
+                job.treatment().plan().beams().size() > 1 ? dose.beams() : List.of(),
+                reference == null ? null : new Shown(reference.label(), reference.dose(), ct, solids),
+                criteria,
+                prescription);
+        return ReportPage.of(report, ZonedDateTime.now(ZoneId.systemDefault()), workers, warnings);
+    }
+
+    private static String patientOf(Item plan) {
+        String name = plan.text(Tag.PatientName)
+                .replaceAll("[\\^=]+$", "")
+                .replaceFirst("\\^+", ", ")
+                .replaceAll("[\\^=]+", " ");
+        String born = plan.text(Tag.PatientBirthDate).replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
+        return (name.isEmpty() ? "No name" : name) + " · ID "
+                + (plan.text(Tag.PatientID).isEmpty() ? "none" : plan.text(Tag.PatientID))
+                + (born.isEmpty() ? "" : " · born " + born);
+    }
+}

@@ -1,0 +1,44 @@
+package org.gdsdose.report;
+
+import java.util.List;
+import java.util.Map;
+import org.gdsdose.analysis.GammaCriteria;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.plan.Beam;
+import org.gdsdose.plan.Plan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a report shows.
+ *
+ * @param patient names the patient, at the top and on every printed page
+ * @param identity labels and texts under the title, in their order
+ * @param assumptions labels and texts on how the doses came about, in their order
+ * @param beamDoses of {@code dose}; may be empty
+ * @param reference what {@code dose} is held against, in the same unit; null for none
+ * @param prescription the dose that isodoses are shares of; null takes the target's median
+ */
+public record Report(
+        String patient,
+        Map<String, String> identity,
+        Map<String, String> assumptions,
+        Plan plan,
+        Shown dose,
+        List<PlanDose.BeamDose> beamDoses,
+        @Nullable Shown reference,
+        GammaCriteria criteria,
+        @Nullable Double prescription) {
+
+    /** A beam that is in two fraction groups counts once. */
+    List<Beam> beams() {
+        List<Beam> all = plan.beams();
+        return all.stream()
+                .map(Beam::number)
+                .distinct()
+                .map(number -> all.stream()
+                        .filter(beam -> beam.number() == number)
+                        .findFirst()
+                        .orElseThrow())
+                .toList();
+    }
+}

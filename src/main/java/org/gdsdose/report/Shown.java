@@ -1,0 +1,14 @@
+package org.gdsdose.report;
+
+import java.util.List;
+import org.gdsdose.analysis.Dose;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.patient.CtImage;
+
+/**
+ * A dose with the anatomy that it was computed on. The two of one report lie in the same coordinates, and their
+ * structures are paired by number.
+ *
+ * @param label a few words, such as "Planned" or "Today's CT"
+ */
+public record Shown(String label, Dose dose, CtImage ct, List<Solid> solids) {}
