@@ -6,7 +6,7 @@
   <groupId>org.gdsdose</groupId>
   <artifactId>gds-dose</artifactId>
   <!-- Dose UIDs follow from this: raise it with any change that moves a dose. -->
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>GDS Dose</name>
   <description>Proton and ion dose from DICOM-RT by grid-dose spreading. Research software, not a medical device.</description>
   <licenses>
@@ -19,9 +19,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <!-- Not "release": it hides classes that the Vector API needs. -->
-    <maven.compiler.source>17</maven.compiler.source>
-    <maven.compiler.target>17</maven.compiler.target>
+    <maven.compiler.release>17</maven.compiler.release>
     <build.folder>${project.basedir}/target</build.folder>
     <slf4j.version>2.0.17</slf4j.version>
   </properties>
@@ -177,7 +175,8 @@
         <version>3.14.1</version>
         <configuration>
           <compilerArgs>
-            <arg>--add-modules=jdk.incubator.vector</arg>
+            <!-- The default links each string concatenation on first use, which slows the start. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>
@@ -185,7 +184,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx1g</argLine>
+          <argLine>-Xmx1g</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -305,7 +304,6 @@
               <quiet>true</quiet>
               <!-- Debian's Maven runs without JAVA_HOME, where the plugin would look. -->
               <javadocExecutable>${java.home}/bin</javadocExecutable>
-              <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
             </configuration>
             <executions>
               <execution><goals><goal>jar</goal></goals></execution>
@@ -331,7 +329,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>--add-modules=jdk.incubator.vector -Xmx1g</argLine>
+              <argLine>-Xmx1g</argLine>
               <systemPropertyVariables>
                 <gds.version>${project.version}</gds.version>
                 <gds.build>${project.build.directory}</gds.build>

@@ -3,5 +3,5 @@ rem Runs GDS Dose. JAVA_HOME chooses the Java; JAVA_OPTS adds options, such as -
 setlocal
 set "GDS_JAVA=java"
 if defined JAVA_HOME set "GDS_JAVA=%JAVA_HOME%\bin\java"
-"%GDS_JAVA%" --add-modules=jdk.incubator.vector %JAVA_OPTS% -cp "%~dp0..\lib\*" org.gdsdose.cli.Gds %*
+"%GDS_JAVA%" -XX:+UseParallelGC %JAVA_OPTS% -cp "%~dp0..\lib\*" org.gdsdose.cli.Gds %*
 exit /b %ERRORLEVEL%

@@ -45,8 +45,8 @@ class DistributionIT {
     }
 
     @Test
-    void itGivesTheSameBitsWithAndWithoutTheVectorApi() {
-        Programs.Run run = gds("compute", PELVIS, "--out", "vector", "--json");
+    void itGivesTheSameBitsThroughTheLauncherAndInAPlainJvm() {
+        Programs.Run run = gds("compute", PELVIS, "--out", "launched", "--json");
         assertThat(run.err().lines()).allMatch(line -> line.startsWith("warning: "));
         Programs.Run plain = Programs.run(
                 folder,

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.dicom.toolkit.Item;
@@ -40,9 +41,14 @@ public final class CtReader {
         checkGaps(slices);
         Grid grid =
                 new Grid(first.raster(), slices.stream().mapToDouble(CtSlice::z).toArray());
+        // Nearly every series has one encoding.
+        PixelEncoding usual = PixelEncoding.of(first.instance().header());
+        short[] table = usual.table();
+        Function<PixelEncoding, short[]> tables = own -> own.equals(usual) ? table : own.table();
         return new CtImage(
                 grid,
-                workers.map(slices.size(), n -> slices.get(n).hounsfield()).toArray(short[][]::new));
+                workers.map(slices.size(), n -> slices.get(n).hounsfield(tables))
+                        .toArray(short[][]::new));
     }
 
     /** A slice that was exported twice counts once. */
@@ -53,7 +59,7 @@ public final class CtReader {
             if (slice.z() - last.z() > SAME_PLACE_MM) {
                 slices.add(slice);
             } else if (!slice.instance().uid().equals(last.instance().uid())
-                    || !Arrays.equals(slice.hounsfield(), last.hounsfield())) {
+                    || !Arrays.equals(slice.hounsfield(PixelEncoding::table), last.hounsfield(PixelEncoding::table))) {
                 throw slice.instance()
                         .header()
                         .refusal("it and " + last.instance().name() + " are two CT images at z = "

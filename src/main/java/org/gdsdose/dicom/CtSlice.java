@@ -1,13 +1,12 @@
 package org.gdsdose.dicom;
 
-import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.dicom.toolkit.TransferSyntax;
 import org.gdsdose.dicom.toolkit.Value;
 import org.gdsdose.geometry.Raster;
-import org.gdsdose.patient.CtImage;
 
 /** One CT image: where it lies, and its pixels in Hounsfield units. */
 record CtSlice(Instance instance, Raster raster, double z) {
@@ -56,36 +55,18 @@ record CtSlice(Instance instance, Raster raster, double z) {
         return pixels;
     }
 
-    short[] hounsfield() {
+    /** {@code tables} gives an encoding's {@link PixelEncoding#table}. */
+    short[] hounsfield(Function<PixelEncoding, short[]> tables) {
         Item image = instance.whole().get();
         short[] pixels = storedWords(image);
-        int bits = image.requireInteger(Tag.BitsStored);
-        int highBit = (int) image.numberOr(Tag.HighBit, bits - 1);
-        if (bits < 1 || highBit > 15 || highBit < bits - 1) {
-            throw image.invalid(Tag.BitsStored, " with HighBit " + highBit + ", which does not fit 16 bits.");
-        }
-        if (!List.of("", "HU", "US").contains(image.term(Tag.RescaleType))) {
-            throw image.invalid(Tag.RescaleType, ": the pixels are not Hounsfield units. Export an ordinary CT.");
-        }
-        boolean signed = image.requireInteger(Tag.PixelRepresentation) == 1;
-        float slope = (float) image.requireNumber(Tag.RescaleSlope);
-        float intercept = (float) image.requireNumber(Tag.RescaleIntercept);
-        if (slope == 0) {
-            throw image.invalid(Tag.RescaleSlope, ", which would make every pixel alike.");
-        }
-        int padding = paddingValue(image, Tag.PixelPaddingValue, signed, Integer.MIN_VALUE);
-        int limit = padding == Integer.MIN_VALUE
-                ? padding
-                : paddingValue(image, Tag.PixelPaddingRangeLimit, signed, padding);
-        int lowestPadding = Math.min(padding, limit);
-        int highestPadding = Math.max(padding, limit);
-        for (int n = 0; n < pixels.length; n++) {
-            int top = pixels[n] << (31 - highBit);
-            int stored = signed ? top >> (32 - bits) : top >>> (32 - bits);
-            int hu = Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, Math.round(stored * slope + intercept)));
-            pixels[n] = stored >= lowestPadding && stored <= highestPadding ? CtImage.PADDING : (short) hu;
-        }
+        lookUp(tables.apply(PixelEncoding.of(image)), pixels);
         return pixels;
+    }
+
+    private static void lookUp(short[] table, short[] pixels) {
+        for (int n = 0; n < pixels.length; n++) {
+            pixels[n] = table[pixels[n] & 0xFFFF];
+        }
     }
 
     private short[] storedWords(Item image) {
@@ -103,11 +84,5 @@ record CtSlice(Instance instance, Raster raster, double z) {
         short[] pixels = new short[raster.size()];
         data.buffer().asShortBuffer().get(pixels);
         return pixels;
-    }
-
-    /** Its VR is US or SS as the pixels are, which implicit VR does not tell. */
-    private static int paddingValue(Item image, Tag tag, boolean signed, int absent) {
-        Integer word = image.integer(tag);
-        return word == null ? absent : signed ? word.shortValue() : word & 0xFFFF;
     }
 }

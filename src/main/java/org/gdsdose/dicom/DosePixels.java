@@ -17,6 +17,9 @@ public record DosePixels(byte[] bytes, int bits, double scaling) {
 
     private static final double TOP_16 = 65_534;
 
+    /** Many short calls are compiled sooner than one long loop. */
+    private static final int BLOCK = 4096;
+
     /** The scale is fixed as text first, and the pixels quantised with what a reader will parse. */
     static DosePixels of(Volume dose, int bits) {
         long size = (long) dose.grid().raster().size() * dose.grid().planes() * (bits / 8);
@@ -26,17 +29,25 @@ public record DosePixels(byte[] bytes, int bits, double scaling) {
         float max = dose.max();
         double scaling = Double.parseDouble(Draft.decimalString(max > 0 ? max / (bits == 16 ? TOP_16 : TOP_32) : 1));
         ByteBuffer bytes = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
+        int[] pixels = new int[dose.grid().raster().size()];
         for (float[] plane : dose.planes()) {
-            for (float value : plane) {
-                int pixel = (int) (value / scaling + 0.5);
-                if (bits == 16) {
+            quantise(plane, 1 / scaling, pixels);
+            if (bits == 16) {
+                for (int pixel : pixels) {
                     bytes.putShort((short) pixel);
-                } else {
-                    bytes.putInt(pixel);
                 }
+            } else {
+                bytes.asIntBuffer().put(pixels);
+                bytes.position(bytes.position() + Integer.BYTES * pixels.length);
             }
         }
         return new DosePixels(bytes.array(), bits, scaling);
+    }
+
+    private static void quantise(float[] values, double perUnit, int[] pixels) {
+        for (int n = 0; n < values.length; n++) {
+            pixels[n] = (int) (values[n] * perUnit + 0.5);
+        }
     }
 
     /** Of a little-endian RT Dose. */
@@ -54,15 +65,30 @@ public record DosePixels(byte[] bytes, int bits, double scaling) {
     }
 
     public double at(int index) {
-        ByteBuffer pixels = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        return scaling
-                * (bits == 16
-                        ? Short.toUnsignedInt(pixels.getShort(2 * index))
-                        : Integer.toUnsignedLong(pixels.getInt(4 * index)));
+        return scaling * stored(index);
+    }
+
+    private long stored(int index) {
+        int at = bits == 16 ? 2 * index : 4 * index;
+        long low = (bytes[at] & 0xFF) | (bytes[at + 1] & 0xFF) << 8;
+        return bits == 16 ? low : low | (bytes[at + 2] & 0xFFL) << 16 | (bytes[at + 3] & 0xFFL) << 24;
     }
 
     public double max() {
-        return IntStream.range(0, count()).mapToDouble(this::at).max().orElse(0);
+        long max = 0;
+        for (int first = 0; first < count(); first += BLOCK) {
+            max = Math.max(max, max(first, Math.min(count(), first + BLOCK)));
+        }
+        return scaling * max;
+    }
+
+    private long max(int from, int to) {
+        long max = 0;
+        for (int n = from; n < to; n++) {
+            long value = stored(n);
+            max = value > max ? value : max;
+        }
+        return max;
     }
 
     /** Whether two doses agree, but for the rounding that may differ between computers. */

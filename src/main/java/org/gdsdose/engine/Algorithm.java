@@ -1,6 +1,5 @@
 package org.gdsdose.engine;
 
-import java.util.List;
 import java.util.Locale;
 
 /** The algorithms that a user can choose: those of Kanematsu, Yonai and Ishizaki, arXiv:0707.4144. */
@@ -29,10 +28,11 @@ public enum Algorithm {
     /** {@code tailCutOff} is the paper's α. */
     FieldAlgorithm implementation(double tailCutOff) {
         return switch (this) {
-            case GDS -> (transport, channel) -> List.of(transport.spread(channel, true));
+            case GDS -> Spreading::coreAndHalo;
             case GDS_CLASSIC -> new ClassicGds(tailCutOff);
             case PB -> new PencilBeam(tailCutOff);
-            case BB -> (transport, channel) -> transport.withHalo(new BroadBeamDose(transport, channel), channel);
+            case BB ->
+                (transport, channel) -> Spreading.withHalo(new BroadBeamDose(transport, channel), transport, channel);
         };
     }
 }

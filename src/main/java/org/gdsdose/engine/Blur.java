@@ -3,30 +3,14 @@ package org.gdsdose.engine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** A separable Gaussian blur of one plane into another, which may be larger by a border. */
+/** A Gaussian blur of one map of the lattice, by any variance. */
 final class Blur {
-    private final float[] taps;
-    private final int radius;
-    private final Loops loops;
-    private final int columns;
-    private final int rows;
-    private final int border;
-    private final int targetColumns;
-    private final float[] paddedRow;
+    private Blur() {}
 
-    /**
-     * @param variance in cells²
-     * @param border cells of the target before the source's first column, and before and after its rows
-     */
-    Blur(double variance, int columns, int rows, int border, int targetColumns, Loops loops) {
-        this.loops = loops;
-        this.columns = columns;
-        this.rows = rows;
-        this.border = border;
-        this.targetColumns = targetColumns;
-        taps = taps(variance);
-        radius = taps.length / 2;
-        paddedRow = new float[targetColumns + 2 * radius];
+    /** {@code variance} is in cells². */
+    static float[] of(float[] map, Lattice lattice, double variance) {
+        float[] taps = taps(variance);
+        return along(along(map, taps, 1, lattice.columns()), taps, lattice.columns(), lattice.rows());
     }
 
     /** Three taps keep a small variance exactly, where samples of a Gaussian would not. */
@@ -46,28 +30,15 @@ final class Blur {
         return taps;
     }
 
-    /** Adds the blurred source to the target. {@code scratch} holds the source's rows at the target's width. */
-    void add(float[] source, int from, float[] target, int at, float[] scratch) {
-        Arrays.fill(scratch, 0, rows * targetColumns, 0);
-        // Taps that could only meet the padding are skipped.
-        int firstTap = Math.max(0, radius + border - targetColumns + 1);
-        int endTap = Math.min(taps.length, radius + border + columns);
-        for (int row = 0; row < rows; row++) {
-            System.arraycopy(source, from + row * columns, paddedRow, radius + border, columns);
-            loops.addFiltered(scratch, row * targetColumns, paddedRow, 0, targetColumns, 1, taps, firstTap, endTap);
+    private static float[] along(float[] map, float[] taps, int stride, int length) {
+        float[] blurred = new float[map.length];
+        int radius = taps.length / 2;
+        for (int cell = 0; cell < map.length; cell++) {
+            int position = cell / stride % length;
+            for (int k = Math.max(-radius, -position); k <= Math.min(radius, length - 1 - position); k++) {
+                blurred[cell] += taps[radius + k] * map[cell + k * stride];
+            }
         }
-        for (int row = 0; row < rows + 2 * border; row++) {
-            int top = row - border - radius;
-            loops.addFiltered(
-                    target,
-                    at + row * targetColumns,
-                    scratch,
-                    top * targetColumns,
-                    targetColumns,
-                    targetColumns,
-                    taps,
-                    Math.max(0, -top),
-                    Math.min(taps.length, rows - top));
-        }
+        return blurred;
     }
 }

@@ -24,7 +24,7 @@ final class BroadBeamDose implements FieldDose {
         List<MeanPath> paths = transport.paths();
         fluences = transport.workers().map(tables.size(), n -> {
             PencilModel layer = transport.layers().get(n);
-            return new Fluence(layer, paths.get(n).unspread(layer, depth), depth, null, transport.loops());
+            return Fluence.of(layer, paths.get(n).unspread(layer, depth), depth, null);
         });
     }
 
@@ -34,8 +34,8 @@ final class BroadBeamDose implements FieldDose {
     }
 
     @Override
-    public void addAlong(Vector3D start, Vector3D step, int count, float factor, float[] target, int at) {
-        VoxelProbe voxel = new VoxelProbe(transport, start, step);
+    public void addAlong(Vector3D start, Vector3D step, int count, float[] target, int at) {
+        VoxelProbe voxel = new VoxelProbe(transport, start, step, count);
         for (int n = 0; n < count; n++) {
             if (voxel.find(n)) {
                 float depth = voxel.depthMm();
@@ -48,7 +48,7 @@ final class BroadBeamDose implements FieldDose {
                         dose += depthDose * voxel.particlesPerCell(fluences.get(layer)) * penumbra(voxel, layer, depth);
                     }
                 }
-                target[at + n] += factor * dose * voxel.grayPerUnit();
+                target[at + n] += dose * voxel.grayPerUnit();
             }
         }
     }

@@ -26,6 +26,6 @@ record ClassicGds(double tailCutOff) implements FieldAlgorithm {
                         GridTerma.ofSpots(transport, channel, grid, gaussian), dose.volume(), transport.workers());
             }
         }
-        return transport.withHalo(dose, channel);
+        return Spreading.withHalo(dose, transport, channel);
     }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleBinaryOperator;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.physics.RbeModel;
 import org.gdsdose.plan.Beam;
@@ -59,9 +58,9 @@ final class CourseSum {
     }
 
     void add(Channel channel, FieldDose dose) {
-        of(channel).add(dose, 1, workers);
+        of(channel).add(dose, workers);
         if (channel == Channel.DOSE && settings.perBeam()) {
-            open.get(open.size() - 1).dose.add(dose, 1, workers);
+            open.get(open.size() - 1).dose.add(dose, workers);
         }
     }
 
@@ -72,48 +71,44 @@ final class CourseSum {
     /** A beam takes the RBE of the whole fraction in each voxel, so that the beams add up. */
     void closeGroup(int fractions) {
         DoseSum dose = of(Channel.DOSE);
-        DoubleBinaryOperator accumulate = (sum, more) -> sum + fractions * more;
-        DoseSum weighted;
-        if (model instanceof RbeModel.LinearQuadratic mixed) {
-            weighted = of(response.get(0)).with(of(response.get(1)), mixed.tissue()::equivalentGy, workers);
-        } else {
-            double rbe = ((RbeModel.Constant) model).rbe();
-            weighted = dose.with(dose, (gy, same) -> rbe * gy, workers);
-        }
-        total = total.with(weighted, accumulate, workers);
+        DoseSum weighted = model instanceof RbeModel.LinearQuadratic mixed
+                ? of(response.get(0)).with(of(response.get(1)), mixed.tissue()::equivalentGy, workers)
+                : dose;
+        double constant = model instanceof RbeModel.Constant fixed ? fixed.rbe() : 1;
+        total = total.plus((float) (fractions * constant), weighted, workers);
         if (!open.isEmpty()) {
-            DoseSum rbe = weighted.with(dose, (effective, gy) -> gy > 0 ? effective / gy : 0, workers);
+            DoseSum rbe = weighted.with(dose, (effective, gy) -> gy > 0 ? constant * effective / gy : 0, workers);
             open.forEach(part -> closed.add(new Part(
                     part.groupNumber,
                     part.beam,
                     part.dose.with(rbe, (gy, factor) -> fractions * gy * factor, workers))));
         }
         if (settings.let()) {
-            physical = physical.with(dose, accumulate, workers);
-            letTimesDose = letTimesDose.with(of(Channel.LET), accumulate, workers);
+            physical = physical.plus(fractions, dose, workers);
+            letTimesDose = letTimesDose.plus(fractions, of(Channel.LET), workers);
         }
         open.clear();
         fraction.clear();
     }
 
     PlanDose finish(boolean relative) {
-        DoseSum.Extent extent = total.extent()
+        DoseSum.Extent extent = total.extent(workers)
                 .orElseThrow(
                         () -> new Refusal("no dose reaches the body. Check the isocentre and the external contour."));
-        float max = total.max();
+        float max = total.max(workers);
         Refusal.unless(Float.isFinite(max), "the dose overflows. Check the plan's metersets and their unit.");
         float scale = relative ? 1 / max : 1;
-        double least = LEAST_DOSE_FOR_LET * physical.max();
+        double least = LEAST_DOSE_FOR_LET * physical.max(workers);
         return new PlanDose(
-                total.toVolume(extent, scale),
+                total.toVolume(extent, scale, workers),
                 closed.stream()
                         .map(part -> new PlanDose.BeamDose(
-                                part.groupNumber, part.beam, () -> part.dose.toVolume(extent, scale)))
+                                part.groupNumber, part.beam, () -> part.dose.toVolume(extent, scale, Workers.of(1))))
                         .toList(),
                 settings.let()
                         ? letTimesDose
                                 .with(physical, (product, gy) -> gy > least ? product / gy : 0, workers)
-                                .toVolume(extent, 1)
+                                .toVolume(extent, 1, workers)
                         : null);
     }
 }

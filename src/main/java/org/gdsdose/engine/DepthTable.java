@@ -18,7 +18,7 @@ final class DepthTable {
     static final int OTHER_VARIANCE = 4;
 
     /** Shares and scattering change slowly, and are worked out only this many entries apart. */
-    private static final int STRIDE = 5;
+    static final int STRIDE = 5;
 
     final float[] values;
     final int lastEntry;
@@ -60,6 +60,22 @@ final class DepthTable {
         return from >= lastEntry
                 ? 0
                 : (values[WIDTH * Math.min(to, lastEntry) + CORE] - values[WIDTH * from + CORE]) / (to - from);
+    }
+
+    /** The mean of the whole depth dose within {@code radius} entries of one. */
+    float meanDose(int entry, int radius) {
+        return mean(CORE, entry, radius) + meanHalo(entry, radius);
+    }
+
+    float meanHalo(int entry, int radius) {
+        return mean(HALO, entry, radius) + mean(SHIFTER_HALO, entry, radius);
+    }
+
+    private float mean(int column, int entry, int radius) {
+        int from = Math.max(0, entry - radius);
+        return (values[WIDTH * Math.min(lastEntry, entry + radius) + column]
+                        - values[WIDTH * Math.min(lastEntry, from) + column])
+                / (entry + radius - from);
     }
 
     /** What scatter behind the shifters adds to the core, at a depth on a ray with this {@link WaterDepth#moment}. */

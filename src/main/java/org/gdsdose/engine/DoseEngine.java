@@ -71,9 +71,14 @@ public record DoseEngine(Workers workers) {
     }
 
     private void warnOfClamping(Anatomy anatomy, Patient patient, Warnings warnings) {
-        long count = workers.map(anatomy.grid().planes(), anatomy::beyondCalibration).stream()
-                .mapToLong(n -> n)
-                .sum();
+        int planes = anatomy.grid().planes();
+        int parts = workers.threads();
+        long count =
+                workers
+                        .map(parts, n -> anatomy.beyondCalibration(n * planes / parts, (n + 1) * planes / parts))
+                        .stream()
+                        .mapToLong(n -> n)
+                        .sum();
         if (count > 0) {
             warnings.add(count + " CT voxels are above the calibration's last point, "
                     + Decimals.show(patient.calibration().curve().lastX())

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
-import java.util.stream.IntStream;
 import org.gdsdose.geometry.Box;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
@@ -35,7 +34,7 @@ final class DoseSum {
         Arrays.fill(values, EMPTY);
     }
 
-    void add(FieldDose dose, float factor, Workers workers) {
+    void add(FieldDose dose, Workers workers) {
         Box box = dose.bounds();
         Raster raster = grid.raster();
         double firstRow = raster.rowOf(0, box.min().getY());
@@ -58,7 +57,6 @@ final class DoseSum {
                             raster.point(from, run.row(), z),
                             raster.columnStep(),
                             to - from,
-                            factor,
                             values[plane],
                             run.at() + from - run.column());
                 }
@@ -82,58 +80,94 @@ final class DoseSum {
         return result;
     }
 
+    /** A new sum: this, plus a multiple of another. */
+    DoseSum plus(float factor, DoseSum other, Workers workers) {
+        DoseSum result = new DoseSum(body);
+        workers.forEach(values.length, plane -> {
+            float[] more = other.values[plane];
+            result.values[plane] = Arrays.copyOf(values[plane], Math.max(values[plane].length, more.length));
+            Ladder.addScaled(result.values[plane], more, factor, 0, more.length);
+        });
+        return result;
+    }
+
     /** The voxels with dose, and one more on each side where the grid has it. */
-    Optional<Extent> extent() {
-        return IntStream.range(0, grid.planes())
-                .filter(plane -> values[plane].length > 0)
-                .boxed()
-                .flatMap(plane -> body.runs(plane).stream().flatMap(run -> extent(plane, run).stream()))
+    Optional<Extent> extent(Workers workers) {
+        return workers.map(grid.planes(), this::extent).stream()
+                .flatMap(Optional::stream)
                 .reduce(Extent::union);
     }
 
-    private Optional<Extent> extent(int plane, BodyVoxels.Run run) {
-        int first = 0;
-        int last = run.length() - 1;
-        while (first <= last && values[plane][run.at() + first] == 0) {
-            first++;
+    private Optional<Extent> extent(int plane) {
+        int firstColumn = Integer.MAX_VALUE;
+        int lastColumn = -1;
+        int firstRow = Integer.MAX_VALUE;
+        int lastRow = -1;
+        float[] dose = values[plane];
+        for (BodyVoxels.Run run : runsWithValues(plane)) {
+            int first = 0;
+            int last = run.length() - 1;
+            while (first <= last && dose[run.at() + first] == 0) {
+                first++;
+            }
+            while (first <= last && dose[run.at() + last] == 0) {
+                last--;
+            }
+            if (first <= last) {
+                firstColumn = Math.min(firstColumn, run.column() + first);
+                lastColumn = Math.max(lastColumn, run.column() + last);
+                firstRow = Math.min(firstRow, run.row());
+                lastRow = run.row();
+            }
         }
-        while (first <= last && values[plane][run.at() + last] == 0) {
-            last--;
-        }
-        return first > last
+        return lastRow < 0
                 ? Optional.empty()
                 : Optional.of(new Extent(
-                        Math.max(0, run.column() + first - 1),
-                                Math.min(grid.raster().columns() - 1, run.column() + last + 1),
-                        Math.max(0, run.row() - 1), Math.min(grid.raster().rows() - 1, run.row() + 1),
+                        Math.max(0, firstColumn - 1), Math.min(grid.raster().columns() - 1, lastColumn + 1),
+                        Math.max(0, firstRow - 1), Math.min(grid.raster().rows() - 1, lastRow + 1),
                         Math.max(0, plane - 1), Math.min(grid.planes() - 1, plane + 1)));
     }
 
-    float max() {
-        return new Volume(grid, values).max();
+    private List<BodyVoxels.Run> runsWithValues(int plane) {
+        return values[plane].length == 0 ? List.of() : body.runs(plane);
     }
 
-    Volume toVolume(Extent extent, float factor) {
+    float max(Workers workers) {
+        return workers.map(values.length, plane -> Volume.max(values[plane])).stream()
+                .reduce(0f, Math::max);
+    }
+
+    Volume toVolume(Extent extent, float factor, Workers workers) {
         int columns = extent.lastColumn - extent.firstColumn + 1;
         int rows = extent.lastRow - extent.firstRow + 1;
-        float[][] planes = new float[extent.lastPlane - extent.firstPlane + 1][columns * rows];
-        for (int plane = extent.firstPlane; plane <= extent.lastPlane; plane++) {
-            float[] source = values[plane];
-            float[] target = planes[plane - extent.firstPlane];
-            for (BodyVoxels.Run run : source.length == 0 ? List.<BodyVoxels.Run>of() : body.runs(plane)) {
+        float[][] planes = new float[extent.lastPlane - extent.firstPlane + 1][];
+        workers.forEach(planes.length, n -> {
+            planes[n] = new float[columns * rows];
+            for (BodyVoxels.Run run : runsWithValues(extent.firstPlane + n)) {
                 if (run.row() >= extent.firstRow && run.row() <= extent.lastRow) {
-                    int shift = (run.row() - extent.firstRow) * columns - extent.firstColumn;
+                    int from = Math.max(run.column(), extent.firstColumn);
                     int end = Math.min(run.column() + run.length(), extent.lastColumn + 1);
-                    for (int column = Math.max(run.column(), extent.firstColumn); column < end; column++) {
-                        target[shift + column] = factor * source[run.at() + column - run.column()];
-                    }
+                    int at = (run.row() - extent.firstRow) * columns + from - extent.firstColumn;
+                    copy(
+                            values[extent.firstPlane + n],
+                            run.at() + from - run.column(),
+                            planes[n],
+                            at,
+                            end - from,
+                            factor);
                 }
             }
-        }
+        });
         return new Volume(
                 new Grid(
                         grid.raster().window(extent.firstColumn, extent.firstRow, columns, rows),
                         Arrays.copyOfRange(grid.planeZ(), extent.firstPlane, extent.lastPlane + 1)),
                 planes);
+    }
+
+    private static void copy(float[] source, int from, float[] target, int at, int count, float factor) {
+        for (int n = 0; n < count; n++) {
+            target[at + n] = factor * source[from + n];
+        }
     }
 }

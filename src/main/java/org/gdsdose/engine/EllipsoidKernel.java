@@ -89,8 +89,7 @@ final class EllipsoidKernel {
             int start = first;
             for (Map<Integer, float[]> block :
                     workers.map(Math.min(2 * workers.threads(), blocks - first), n -> spreadBlock(source, start + n))) {
-                block.forEach((plane, values) ->
-                        new PlainLoops().addScaled(dose.planes()[plane], 0, values, 0, values.length, 1));
+                block.forEach((plane, values) -> Ladder.addScaled(dose.planes()[plane], values, 1, 0, values.length));
             }
         }
     }

@@ -1,13 +1,12 @@
 package org.gdsdose.engine;
 
+import java.util.BitSet;
 import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
-import org.gdsdose.geometry.Fan;
 import org.gdsdose.patient.StoppingPower;
-import org.gdsdose.plan.Spots;
 
 /** Looks at how a field's spots meet the patient, for signs that the CT does not show what the beam would pass. */
 final class EntryChecks {
@@ -16,20 +15,30 @@ final class EntryChecks {
 
     private EntryChecks() {}
 
-    static void run(Field field, List<PencilModel> layers, WaterDepth depth, StoppingPower medium, Warnings warnings) {
+    static void run(
+            Field field,
+            List<PencilModel> layers,
+            List<SpotRays> spotRays,
+            WaterDepth depth,
+            StoppingPower medium,
+            Warnings warnings) {
         double total = 0;
         double stopped = 0;
         double missing = 0;
         double cutOff = 0;
         double colliding = 0;
-        for (PencilModel layer : layers) {
-            Spots spots = layer.pencils().spots();
+        BitSet checked = new BitSet();
+        BitSet cut = new BitSet();
+        for (int l = 0; l < layers.size(); l++) {
+            PencilModel layer = layers.get(l);
+            SpotRays spots = spotRays.get(l);
             double device = layer.pencils().shifters().stream()
                     .mapToDouble(Slab::distanceMm)
                     .min()
                     .orElse(field.nozzleMm());
-            for (int n = 0; n < spots.count(); n++) {
-                Ray ray = depth.ray(depth.lattice().rayNearest(spots.xMm()[n], spots.yMm()[n]));
+            for (int n = 0; n < spots.rays().length; n++) {
+                int index = spots.rays()[n];
+                Ray ray = depth.ray(index);
                 double meterset = spots.meterset()[n];
                 total += meterset;
                 if (layer.reachMm() == 0) {
@@ -38,10 +47,14 @@ final class EntryChecks {
                     missing += meterset;
                 } else if (ray.firstPlane() * depth.lattice().stepMm() <= -device) {
                     colliding += meterset;
-                } else if (medium.isCutAt(
-                        entry(ray, field.fan(), spots.xMm()[n], spots.yMm()[n], depth),
-                        field.fan().direction())) {
-                    cutOff += meterset;
+                } else {
+                    if (!checked.get(index)) {
+                        checked.set(index);
+                        cut.set(
+                                index,
+                                medium.isCutAt(entry(depth, index), field.fan().direction()));
+                    }
+                    cutOff += cut.get(index) ? meterset : 0;
                 }
             }
         }
@@ -63,8 +76,10 @@ final class EntryChecks {
                 "enters where the CT or the external contour cuts the patient off, so its range may be too long.");
     }
 
-    private static Vector3D entry(Ray ray, Fan fan, double u, double v, WaterDepth depth) {
-        return fan.point(u, v, ray.firstPlane() * depth.lattice().stepMm());
+    private static Vector3D entry(WaterDepth depth, int ray) {
+        Lattice lattice = depth.lattice();
+        Vector3D at = lattice.raster().centre(ray);
+        return lattice.fan().point(at.getX(), at.getY(), depth.ray(ray).firstPlane() * lattice.stepMm());
     }
 
     private static void note(Warnings warnings, Field field, double share, String what) {

@@ -8,6 +8,6 @@ interface FieldDose {
     /** There is no dose outside this box. */
     Box bounds();
 
-    /** Adds {@code factor} times the dose at {@code count} points, {@code step} apart, to {@code target[at...]}. */
-    void addAlong(Vector3D start, Vector3D step, int count, float factor, float[] target, int at);
+    /** Adds the dose at {@code count} points, {@code step} apart, to {@code target[at...]}. */
+    void addAlong(Vector3D start, Vector3D step, int count, float[] target, int at);
 }

@@ -1,7 +1,7 @@
 package org.gdsdose.engine;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A layer's fluence in every plane, as a mix of two of a few maps whose spot widths differ little. */
@@ -9,57 +9,108 @@ final class Fluence {
     /** Two Gaussians whose variances differ by this ratio mix to within 1% of the one between them. */
     private static final double VARIANCE_RATIO = 1.2;
 
-    /** The fluence in one plane: {@code (1 - t) * first + t * second}. */
-    record Mix(FluenceMap first, FluenceMap second, float t) {}
+    /** The fluence in one slab. The second map's share is {@code start} at its upstream face. */
+    record Mix(FluenceMap first, FluenceMap second, float start, float perPlane) {
+        /** Of the second map, in one of the slab's planes. */
+        float share(double plane) {
+            return (float) (start + perPlane * (plane - (int) plane / WaterDepth.SLAB * WaterDepth.SLAB + 0.5));
+        }
+
+        int from(int row) {
+            return Math.min(first.from()[row], second.from()[row]);
+        }
+
+        int to(int row) {
+            return Math.max(first.to()[row], second.to()[row]);
+        }
+    }
 
     private final Mix[] mixes;
+    private final int[] from;
+    private final int[] to;
 
-    Fluence(PencilModel layer, MeanPath path, WaterDepth depth, float @Nullable [] open, Loops loops) {
-        int planes = path.planes();
-        double[][] widths = new double[planes][];
-        Arrays.setAll(widths, plane -> variances(layer, depth.lattice(), depth.s(plane), path.shiftMm2()[plane]));
-        IntFunction<FluenceMap> mapAt =
-                plane -> FluenceMap.of(layer, depth.lattice(), depth.s(plane), path.shiftMm2()[plane], open, loops);
-        mixes = new Mix[planes];
-        FluenceMap first = mapAt.apply(0);
-        Arrays.fill(mixes, new Mix(first, first, 0));
-        int start = layer.pencils().isBroad() ? planes : 0;
-        while (start < planes - 1) {
+    private Fluence(Mix[] mixes) {
+        this.mixes = mixes;
+        from = mixes[0].first.from().clone();
+        to = mixes[0].first.to().clone();
+        for (int slab = 0; slab < mixes.length; slab++) {
+            // Each pair of maps starts with none of the second.
+            boolean fresh = mixes[slab].start == 0;
+            for (int row = 0; fresh && row < from.length; row++) {
+                from[row] = Math.min(from[row], mixes[slab].from(row));
+                to[row] = Math.max(to[row], mixes[slab].to(row));
+            }
+        }
+    }
+
+    /** {@code open} is the share of each ray that gets through the collimators. */
+    static Fluence of(PencilModel layer, MeanPath path, WaterDepth depth, float @Nullable [] open) {
+        Lattice lattice = depth.lattice();
+        Mix[] mixes = new Mix[path.planes() / WaterDepth.SLAB];
+        if (layer.pencils().isBroad()) {
+            FluenceMap flat = FluenceMap.flat(layer, lattice).cut(open);
+            Arrays.fill(mixes, new Mix(flat, flat, 0, 0));
+            return new Fluence(mixes);
+        }
+        double[][] widths = new double[mixes.length + 1][];
+        for (int face = 0; face < widths.length; face++) {
+            widths[face] = SpotPattern.variances(layer, lattice, depth.slabFaceS(face), path.shiftMm2()[face]);
+        }
+        SpotPattern spots = new SpotPattern(layer, lattice, widths);
+        FluenceMap first = spots.map(widths[0]).cut(open);
+        int start = 0;
+        while (start < mixes.length) {
             int end = start + 1;
-            while (end < planes - 1 && continues(widths, start, end + 1)) {
+            while (end < mixes.length && continues(widths, start, end + 1)) {
                 end++;
             }
-            FluenceMap second = mapAt.apply(end);
-            for (int plane = start + 1; plane <= end; plane++) {
-                mixes[plane] = new Mix(first, second, (float) position(widths[start], widths[end], widths[plane]));
+            FluenceMap second = spots.map(widths[end]).cut(open);
+            for (int slab = start; slab < end; slab++) {
+                double before = position(widths[start], widths[end], widths[slab]);
+                double after = position(widths[start], widths[end], widths[slab + 1]);
+                mixes[slab] = new Mix(first, second, (float) before, (float) (after - before) / WaterDepth.SLAB);
             }
             first = second;
             start = end;
         }
+        return new Fluence(mixes);
+    }
+
+    /** On cells of 2 × 2 rays. */
+    Fluence binned() {
+        IdentityHashMap<FluenceMap, FluenceMap> maps = new IdentityHashMap<>();
+        Mix[] binned = new Mix[mixes.length];
+        for (int slab = 0; slab < mixes.length; slab++) {
+            Mix mix = mixes[slab];
+            binned[slab] = new Mix(
+                    maps.computeIfAbsent(mix.first, FluenceMap::binned),
+                    maps.computeIfAbsent(mix.second, FluenceMap::binned),
+                    mix.start,
+                    mix.perPlane);
+        }
+        return new Fluence(binned);
     }
 
     /** How many planes the layer reaches. */
     int planes() {
-        return mixes.length;
+        return WaterDepth.SLAB * mixes.length;
     }
 
     Mix in(int plane) {
-        return mixes[plane];
+        return mixes[plane / WaterDepth.SLAB];
     }
 
-    /** Each Gaussian's variance along u and v, projected to the isocentre plane. */
-    private static double[] variances(PencilModel layer, Lattice lattice, double s, double shift) {
-        double scaleX = lattice.fan().sources().scaleX(s);
-        double scaleY = lattice.fan().sources().scaleY(s);
-        double[] variances = new double[2 * layer.spot().size()];
-        for (int n = 0; n < layer.spot().size(); n++) {
-            variances[2 * n] = (layer.spot().get(n).x().varianceAt(s) + shift) / (scaleX * scaleX);
-            variances[2 * n + 1] = (layer.spot().get(n).y().varianceAt(s) + shift) / (scaleY * scaleY);
-        }
-        return variances;
+    /** A row's first column that has particles in any plane. */
+    int from(int row) {
+        return from[row];
     }
 
-    /** Whether maps at two planes serve all between: a beam that narrows and widens again needs one at its waist. */
+    /** The column after its last. */
+    int to(int row) {
+        return to[row];
+    }
+
+    /** Whether maps at two faces serve all between: a beam that narrows and widens again needs one at its waist. */
     private static boolean continues(double[][] widths, int start, int end) {
         for (int n = 0; n < widths[start].length; n++) {
             double low = Math.min(widths[start][n], widths[end][n]);
@@ -67,8 +118,8 @@ final class Fluence {
             if (high > VARIANCE_RATIO * low) {
                 return false;
             }
-            for (int plane = start + 1; plane < end; plane += 4) {
-                if (widths[plane][n] < 0.98 * low || widths[plane][n] > 1.02 * high) {
+            for (int face = start + 1; face < end; face++) {
+                if (widths[face][n] < 0.98 * low || widths[face][n] > 1.02 * high) {
                     return false;
                 }
             }

@@ -20,14 +20,14 @@ record GridDose(Volume volume) implements FieldDose {
     }
 
     @Override
-    public void addAlong(Vector3D start, Vector3D step, int count, float factor, float[] target, int at) {
+    public void addAlong(Vector3D start, Vector3D step, int count, float[] target, int at) {
         Raster raster = volume.grid().raster();
         int plane = Arrays.binarySearch(volume.grid().planeZ(), start.getZ());
         int row = (int) Math.round(raster.rowOf(start.getX(), start.getY()));
         int first = (int) Math.round(raster.columnOf(start.getX(), start.getY()));
         if (plane >= 0 && row >= 0 && row < raster.rows()) {
             for (int n = Math.max(0, -first); n < Math.min(count, raster.columns() - first); n++) {
-                target[at + n] += factor * volume.planes()[plane][row * raster.columns() + first + n];
+                target[at + n] += volume.planes()[plane][row * raster.columns() + first + n];
             }
         }
     }

@@ -37,8 +37,8 @@ record GridTerma(float[][] terma, float[][] timesVariance) {
         double cell = transport.depth().lattice().cellArea(0);
         transport.workers().forEach(grid.planes(), plane -> {
             for (int row = 0; row < raster.rows(); row++) {
-                VoxelProbe voxel =
-                        new VoxelProbe(transport, raster.point(0, row, grid.planeZ()[plane]), raster.columnStep());
+                VoxelProbe voxel = new VoxelProbe(
+                        transport, raster.point(0, row, grid.planeZ()[plane]), raster.columnStep(), raster.columns());
                 for (int column = 0; column < raster.columns(); column++) {
                     if (!voxel.find(column)) {
                         continue;
@@ -65,7 +65,7 @@ record GridTerma(float[][] terma, float[][] timesVariance) {
                             double inAir = broad
                                     ? layer.edgeVarianceAt(
                                             voxel.s(), edges.get(nearest).distanceMm())
-                                    : -transport.paths().get(n).shiftMm2()[voxel.plane()];
+                                    : -transport.paths().get(n).shiftMm2(voxel.plane());
                             result.add(
                                     plane,
                                     row * raster.columns() + column,

@@ -2,7 +2,9 @@ package org.gdsdose.engine;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.geometry.Box;
 import org.gdsdose.geometry.Fan;
 import org.gdsdose.geometry.Raster;
 import org.gdsdose.plan.Spots;
@@ -15,8 +17,8 @@ import org.gdsdose.plan.Spots;
  * @param firstU of column 0
  */
 record Lattice(Fan fan, double pitchMm, double stepMm, double firstU, double firstV, int columns, int rows) {
-    /** Rows of whole vectors need no scalar tail. */
-    static final int ROW_MULTIPLE = 16;
+    /** Columns and rows come in multiples of this, so that they can be binned. */
+    private static final int MULTIPLE = 4;
 
     private static final int MOST_RAYS = 4_000_000;
 
@@ -44,12 +46,33 @@ record Lattice(Fan fan, double pitchMm, double stepMm, double firstU, double fir
                 stepMm,
                 low[0] * pitchMm,
                 low[1] * pitchMm,
-                roundUp((int) (high[0] - low[0]) + 1, ROW_MULTIPLE),
-                roundUp((int) (high[1] - low[1]) + 1, SpreadLadder.COARSENING));
+                roundUp((int) (high[0] - low[0]) + 1, MULTIPLE),
+                roundUp((int) (high[1] - low[1]) + 1, MULTIPLE));
     }
 
     static int roundUp(int count, int multiple) {
         return (count + multiple - 1) / multiple * multiple;
+    }
+
+    /** With cells of {@code side} × {@code side} rays, thicker planes, and a border of more cells. */
+    Lattice binned(int side, int thickness, int border) {
+        double offset = ((side - 1) / 2.0 - border * side) * pitchMm;
+        return new Lattice(
+                fan,
+                side * pitchMm,
+                thickness * stepMm,
+                firstU + offset,
+                firstV + offset,
+                columns / side + 2 * border,
+                rows / side + 2 * border);
+    }
+
+    /** The box around its rays between two planes. */
+    Box bounds(double firstS, double lastS) {
+        Box rays = new Box(new Vector3D(firstU, firstV, firstS), raster().point(columns, rows, lastS));
+        return Box.around(rays.corners().stream()
+                .map(c -> fan.point(c.getX(), c.getY(), c.getZ()))
+                .toList());
     }
 
     int rays() {

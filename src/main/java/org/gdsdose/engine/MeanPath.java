@@ -1,11 +1,9 @@
 package org.gdsdose.engine;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.gdsdose.plan.Spots;
 
 /**
- * How one layer fares, plane by plane, averaged over a sample of its spots.
+ * How one layer fares, averaged over a sample of its spots. The arrays are by the faces of the lattice's slabs.
  *
  * @param depthMm water-equivalent
  * @param stretch squared true distance over squared water distance from the matter passed: 1 in water, more in lung
@@ -25,67 +23,102 @@ record MeanPath(double[] depthMm, double[] stretch, double[] scatterMm2, double[
      * In an open field, the shift lets a particle take the depth of the ray on which it passed the heterogeneities. Behind a
      * port, all that spreads after it must blur its mark, and so comes after the look-up.
      */
-    static MeanPath of(PencilModel layer, DepthTable table, WaterDepth depth, boolean open) {
-        int planes = depth.lastPlaneWithin(layer.reachMm()) + 1;
-        MeanPath path = new MeanPath(new double[planes], new double[planes], new double[planes], new double[planes]);
-        Spots spots = layer.pencils().spots();
-        int[] rays = IntStream.range(0, spots.count())
-                .map(n -> depth.lattice().rayNearest(spots.xMm()[n], spots.yMm()[n]))
-                .toArray();
-        int[] sample = sample(spots, rays);
+    static MeanPath of(PencilModel layer, DepthTable table, WaterDepth depth, SpotRays rays, boolean open) {
+        int faces = depth.lastPlaneWithin(layer.reachMm()) / WaterDepth.SLAB + 2;
+        MeanPath path = new MeanPath(new double[faces], new double[faces], new double[faces], new double[faces]);
+        int[] sample = rays.sample(SAMPLE);
         PencilModel.Gaussian main = layer.spot().get(0);
         double angularVariance = (main.x().angularVariance() + main.y().angularVariance()) / 2;
-        double reach = layer.reachMm();
-        Heterogeneity features = new Heterogeneity(sample, depth, planes, reach);
-        // Depth, stretch, scatter and squared distance from the skin. Once the sample has stopped, the rays that go on
-        // keep its last figures.
-        double[] mean = {0, 1, 0, 0};
-        for (int plane = 0; plane < planes; plane++) {
-            double[] sum = new double[mean.length];
-            int running = 0;
-            for (int ray : sample) {
-                float w = (depth.before(plane)[ray] + depth.before(plane + 1)[ray]) / 2;
-                float moment = depth.moment(plane)[ray];
-                if (w < reach) {
-                    running++;
-                    sum[0] += w;
-                    sum[1] += Math.min(MOST_STRETCH, 3 * moment / (w * w * w + 1e-6));
-                    sum[2] += table.variance(w, moment);
-                    // 3 × moment / depth is the squared distance from the skin, in any uniform matter.
-                    sum[3] += 3 * moment / (w + 1e-6);
-                }
-            }
-            for (int n = 0; n < mean.length && running > 0; n++) {
-                mean[n] = sum[n] / running;
-            }
-            path.depthMm[plane] = mean[0];
-            path.stretch[plane] = mean[1];
-            path.scatterMm2[plane] = mean[2];
-            double s = depth.s(plane);
-            double drift = mean[2] + angularVariance * mean[3];
-            double wanted =
-                    open ? mean[2] - drift * features.shareAfter(plane, Math.sqrt(mean[3])) : -layer.edgeVarianceAt(s);
-            path.shiftMm2[plane] = feasible(wanted, layer, depth.lattice().cellArea(s), s);
-            if (path.shiftMm2[plane] > 0) {
-                double most = leastScatter(rays, table, depth, plane) + TOLERATED_EXCESS * narrowest(layer, s);
-                path.shiftMm2[plane] = Math.min(path.shiftMm2[plane], most);
+        Heterogeneity features = new Heterogeneity(sample, depth, open ? faces - 1 : 0, layer.reachMm());
+        double room = layer.varianceInWater(layer.residualRangeMm())
+                + CoreSpreader.SHIFT_ROOM * depth.lattice().cellArea(0);
+        Means mean = new Means(0, 1, 0, 0);
+        for (int face = 0; face < faces; face++) {
+            mean = mean.next(sample, table, depth, face, (float) layer.reachMm());
+            path.depthMm[face] = mean.depth;
+            path.stretch[face] = mean.stretch;
+            path.scatterMm2[face] = mean.scatter;
+            double s = depth.slabFaceS(face);
+            double drift = mean.scatter + angularVariance * mean.squaredFromSkin;
+            double wanted = open
+                    ? mean.scatter - drift * features.shareAfter(face, Math.sqrt(mean.squaredFromSkin))
+                    : -layer.edgeVarianceAt(s);
+            path.shiftMm2[face] =
+                    feasible(Math.min(wanted, room), layer, depth.lattice().cellArea(s), s);
+            double excess = TOLERATED_EXCESS * narrowest(layer, s);
+            if (path.shiftMm2[face] > excess) {
+                double most = leastScatter(rays.rays(), table, depth, face) + excess;
+                path.shiftMm2[face] = Math.min(path.shiftMm2[face], most);
             }
         }
         return path;
     }
 
+    private record Means(double depth, double stretch, double scatter, double squaredFromSkin) {
+        /** Once the sample has stopped, the rays that go on keep its last figures. */
+        Means next(int[] sample, DepthTable table, WaterDepth water, int face, float reachMm) {
+            float[] depths = water.before(WaterDepth.SLAB * face);
+            float[] before = water.momentNear(WaterDepth.SLAB * face - 1);
+            float[] after = water.momentNear(WaterDepth.SLAB * face);
+            double depthSum = 0;
+            double stretchSum = 0;
+            double scatterSum = 0;
+            double squaredSum = 0;
+            int running = 0;
+            for (int ray : sample) {
+                float w = depths[ray];
+                if (w < reachMm) {
+                    float moment = (before[ray] + after[ray]) / 2;
+                    float ratio = 3 * moment / (w * w * w + 1e-6f);
+                    running++;
+                    depthSum += w;
+                    stretchSum += ratio < MOST_STRETCH ? ratio : MOST_STRETCH;
+                    scatterSum += table.variance(w, moment);
+                    // 3 × moment / depth is the squared distance from the skin, in any uniform matter.
+                    squaredSum += ratio * w * w;
+                }
+            }
+            return running == 0
+                    ? this
+                    : new Means(depthSum / running, stretchSum / running, scatterSum / running, squaredSum / running);
+        }
+    }
+
     /** With all of the mean scatter before the look-up, less what interpolating a map adds: for the broad-beam method. */
     MeanPath unspread(PencilModel layer, WaterDepth depth) {
-        double[] shift = new double[planes()];
-        Arrays.setAll(shift, plane -> {
-            double cell = depth.lattice().cellArea(depth.s(plane));
-            return feasible(scatterMm2[plane] - cell / 6, layer, cell, depth.s(plane));
+        double[] shift = new double[shiftMm2.length];
+        Arrays.setAll(shift, face -> {
+            double cell = depth.lattice().cellArea(depth.slabFaceS(face));
+            return feasible(scatterMm2[face] - cell / 6, layer, cell, depth.slabFaceS(face));
         });
         return new MeanPath(depthMm, stretch, scatterMm2, shift);
     }
 
+    /** How many planes the layer reaches, in whole slabs. */
     int planes() {
-        return depthMm.length;
+        return WaterDepth.SLAB * (depthMm.length - 1);
+    }
+
+    double depthMm(double plane) {
+        return at(depthMm, plane);
+    }
+
+    double stretch(double plane) {
+        return at(stretch, plane);
+    }
+
+    double scatterMm2(double plane) {
+        return at(scatterMm2, plane);
+    }
+
+    double shiftMm2(double plane) {
+        return at(shiftMm2, plane);
+    }
+
+    private static double at(double[] byFace, double plane) {
+        double position = (plane + 0.5) / WaterDepth.SLAB;
+        int face = (int) position;
+        return byFace[face] + (position - face) * (byFace[face + 1] - byFace[face]);
     }
 
     /** A spot must stay wide enough for the lattice to carry. A broad beam's edge has a cell's blur already. */
@@ -107,13 +140,12 @@ record MeanPath(double[] depthMm, double[] stretch, double[] scatterMm2, double[
     }
 
     /** No more can be moved than every spot in matter has, or a spot's width would depend on the others. */
-    private static double leastScatter(int[] rays, DepthTable table, WaterDepth depth, int plane) {
+    private static double leastScatter(int[] rays, DepthTable table, WaterDepth depth, int face) {
+        int plane = WaterDepth.SLAB * face;
         float[] before = depth.before(plane);
-        float[] moment = depth.moment(plane);
-        // Dose at the skin is interpolated from the planes just before it too.
-        float[] ahead = depth.moment(Math.min(
-                depth.planes() - 1,
-                plane + (int) Math.ceil(WaterDepth.MARGIN_MM / depth.lattice().stepMm())));
+        float[] moment = depth.momentNear(plane);
+        // This face bears on all of its slab, and dose at the skin is interpolated from the planes just before it too.
+        float[] ahead = depth.momentNear(plane + WaterDepth.SLAB + depth.marginPlanes());
         float least = Float.MAX_VALUE;
         for (int ray : rays) {
             if (ahead[ray] > 0 && DepthTable.entryAt(before[ray]) < table.lastEntry) {
@@ -122,20 +154,5 @@ record MeanPath(double[] depthMm, double[] stretch, double[] scatterMm2, double[
             }
         }
         return least;
-    }
-
-    /** The rays at even steps of cumulative meterset, so that heavy spots count for more. */
-    private static int[] sample(Spots spots, int[] rays) {
-        int[] sample = new int[SAMPLE];
-        double share = spots.total() / SAMPLE;
-        double passed = spots.meterset()[0];
-        int spot = 0;
-        for (int n = 0; n < SAMPLE; n++) {
-            while (passed < (n + 0.5) * share && spot < spots.count() - 1) {
-                passed += spots.meterset()[++spot];
-            }
-            sample[n] = rays[spot];
-        }
-        return sample;
     }
 }

@@ -41,12 +41,15 @@ record Pencil(double u, double v, double firstS, double stepMm, float[] grayMm2,
     /** Divides what gets through the collimators into pencils of no width there. */
     static List<Pencil> ofOpening(Transport transport, PencilModel layer, DepthTable table) {
         Lattice lattice = transport.reach().lattice(PITCH_MM);
-        float[] open = transport.field().shaping().transmission(lattice, layer, transport.loops());
+        float[] open = transport.field().shaping().transmission(lattice, layer);
         double shift = MeanPath.feasible(-layer.edgeVarianceAt(0), layer, lattice.cellArea(0), 0);
         // What the lattice cannot take from a spot's width must not be added to it again.
         double kept = layer.edgeVarianceAt(0) + shift;
-        float[] particles =
-                FluenceMap.of(layer, lattice, 0, shift, open, transport.loops()).particles();
+        double[] widths = SpotPattern.variances(layer, lattice, 0, shift);
+        FluenceMap uncut = layer.pencils().isBroad()
+                ? FluenceMap.flat(layer, lattice)
+                : new SpotPattern(layer, lattice, widths).map(widths);
+        float[] particles = uncut.cut(open).particles();
         double most = IntStream.range(0, open.length)
                 .mapToDouble(n -> particles[n])
                 .max()

@@ -39,7 +39,7 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
                 }
             });
         }
-        return transport.withHalo(dose, channel);
+        return Spreading.withHalo(dose, transport, channel);
     }
 
     /** One Gaussian of one pencil, placed in the patient. */

@@ -44,7 +44,7 @@ final class Reach {
     private double marginMm(PencilModel layer, double pitchMm) {
         double range = layer.residualRangeMm();
         double inWater = layer.varianceInWater(range);
-        double spread = layer.isFixed() ? 0 : SpreadLadder.WIDEST_FINE_VARIANCE * pitchMm * pitchMm;
+        double spread = layer.isFixed() ? 0 : CoreSpreader.ROOM * pitchMm * pitchMm;
         SourceDistances sources = field.fan().sources();
         double margin = 0;
         for (double s : new double[] {scout.s(0), scout.s(scout.lastPlaneWithin(layer.reachMm()))}) {
@@ -58,6 +58,14 @@ final class Reach {
             }
         }
         return margin;
+    }
+
+    /** The most that any layer scatters in water: the lattice has room for it. */
+    double scatterMm2() {
+        return layers.stream()
+                .mapToDouble(layer -> layer.varianceInWater(layer.residualRangeMm()))
+                .max()
+                .orElseThrow();
     }
 
     double haloMarginMm() {

@@ -128,17 +128,14 @@ final class Shaping {
      * The share of each ray's cell that is open. A collimator further upstream than the last has its wider penumbra
      * blurred in.
      */
-    float[] transmission(Lattice lattice, PencilModel layer, Loops loops) {
+    float[] transmission(Lattice lattice, PencilModel layer) {
         float[] open = new float[lattice.rays()];
         Arrays.fill(open, 1);
         for (Edge edge : edges) {
             float[] own = edge.outline().coverage(lattice.raster());
             double extra = (layer.edgeVarianceAt(0, edge.distanceMm()) - layer.edgeVarianceAt(0)) / lattice.cellArea(0);
             if (extra > 0) {
-                float[] sharp = own;
-                own = new float[open.length];
-                new Blur(extra, lattice.columns(), lattice.rows(), 0, lattice.columns(), loops)
-                        .add(sharp, 0, own, 0, new float[open.length]);
+                own = Blur.of(own, lattice, extra);
             }
             for (int n = 0; n < open.length; n++) {
                 open[n] *= own[n];

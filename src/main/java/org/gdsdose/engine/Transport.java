@@ -1,5 +1,6 @@
 package org.gdsdose.engine;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +17,15 @@ final class Transport {
     private final StoppingPower medium;
     private final Grid grid;
     private final Workers workers;
-    private final Loops loops = Loops.fastest();
+
     private final List<PencilModel> layers;
     private final Reach reach;
     private final WaterDepth depth;
+    private final List<SpotRays> spotRays;
     private final Map<Channel, List<DepthTable>> tablesByChannel = new HashMap<>();
     private @Nullable List<MeanPath> paths;
     private @Nullable List<Fluence> fluences;
+    private @Nullable HaloLattice haloLattice;
 
     Transport(
             Field field,
@@ -43,7 +46,9 @@ final class Transport {
                 reach.lattice(
                         Math.min(raster.columnStep().getNorm(), raster.rowStep().getNorm())),
                 workers);
-        EntryChecks.run(field, layers, depth, medium, warnings);
+        spotRays = workers.map(
+                layers.size(), n -> SpotRays.of(layers.get(n).pencils().spots(), depth.lattice()));
+        EntryChecks.run(field, layers, spotRays, depth, medium, warnings);
     }
 
     private WaterDepth trace(Lattice lattice, Workers tracers) {
@@ -62,10 +67,6 @@ final class Transport {
 
     Workers workers() {
         return workers;
-    }
-
-    Loops loops() {
-        return loops;
     }
 
     List<PencilModel> layers() {
@@ -99,6 +100,7 @@ final class Transport {
                             layers.get(n),
                             doseTables.get(n),
                             depth,
+                            spotRays.get(n),
                             field.shaping().isOpen()));
         }
         return paths;
@@ -109,35 +111,33 @@ final class Transport {
         if (fluences == null) {
             List<MeanPath> mean = paths();
             Shaping shaping = field.shaping();
-            float[] open =
-                    shaping.edges().isEmpty() ? null : shaping.transmission(depth.lattice(), layers.get(0), loops);
-            fluences = workers.map(layers.size(), n -> new Fluence(layers.get(n), mean.get(n), depth, open, loops));
+            float[] open = shaping.edges().isEmpty() ? null : shaping.transmission(depth.lattice(), layers.get(0));
+            fluences = workers.map(layers.size(), n -> Fluence.of(layers.get(n), mean.get(n), depth, open));
         }
         return fluences;
     }
 
-    /**
-     * Grid-dose spreading on the lattice, which is normal to the beam, so that its kernel is exact at every angle. Planes
-     * are independent once traced: the dose does not depend on how threads share them.
-     *
-     * @param withCore false for the halo alone
-     */
-    FieldDose spread(Channel channel, boolean withCore) {
+    List<LayerSource> sources(Channel channel) {
         List<DepthTable> tables = tables(channel);
-        List<Terma.Source> sources = IntStream.range(0, layers.size())
-                .mapToObj(n -> new Terma.Source(
+        return IntStream.range(0, layers.size())
+                .mapToObj(n -> new LayerSource(
                         layers.get(n), tables.get(n), paths().get(n), fluences().get(n)))
                 .toList();
-        LatticeDose dose = new LatticeDose(depth, reach.haloMarginMm());
-        workers.forEach(
-                depth.planes(),
-                () -> new Terma(depth, new SpreadLadder(dose, loops), withCore),
-                (terma, plane) -> dose.fill(plane, terma.deposit(sources, plane)));
-        return dose;
     }
 
-    /** The paper's methods know no halo, so they all take that of {@link #spread}. */
-    List<FieldDose> withHalo(FieldDose core, Channel channel) {
-        return layers.stream().anyMatch(PencilModel::hasHalo) ? List.of(core, spread(channel, false)) : List.of(core);
+    boolean hasHalo() {
+        return layers.stream().anyMatch(PencilModel::hasHalo);
+    }
+
+    /** One for all channels, so that their ratios are means. */
+    HaloLattice haloLattice() {
+        if (haloLattice == null) {
+            double[] particles = new double[layers.size()];
+            Arrays.setAll(
+                    particles,
+                    n -> spotRays.get(n).total() * layers.get(n).pencils().particles());
+            haloLattice = HaloLattice.of(depth, tables(Channel.DOSE), particles, reach.haloMarginMm());
+        }
+        return haloLattice;
     }
 }

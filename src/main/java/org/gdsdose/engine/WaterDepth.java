@@ -1,11 +1,8 @@
 package org.gdsdose.engine;
 
-import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.geometry.Box;
 import org.gdsdose.patient.StoppingPower;
-import org.gdsdose.physics.Material;
 import org.gdsdose.physics.Scattering;
 import org.gdsdose.physics.Spread;
 
@@ -14,8 +11,14 @@ import org.gdsdose.physics.Spread;
  * from the first of those.
  */
 final class WaterDepth {
+    /** What changes slowly is worked out once for a slab of this many planes. The planes make whole slabs. */
+    static final int SLAB = 4;
+
     /** Planes kept before and after the patient, so that dose can be interpolated up to the skin. */
-    static final double MARGIN_MM = 4;
+    private static final double MARGIN_MM = 4;
+
+    /** Rows that are summed together: enough for SIMD, and few enough for the cache. */
+    private static final int BAND = 4;
 
     private final Lattice lattice;
     private final Ray[] rays;
@@ -27,25 +30,29 @@ final class WaterDepth {
     private WaterDepth(Lattice lattice, Ray[] rays, Shaping shaping, double rangeMm, Workers workers) {
         this.lattice = lattice;
         this.rays = rays;
-        int first = Arrays.stream(rays)
-                .filter(Ray::meetsMatter)
-                .mapToInt(Ray::firstPlane)
-                .min()
-                .orElse(0);
-        int last = Arrays.stream(rays)
-                .filter(Ray::meetsMatter)
-                .mapToInt(Ray::lastPlane)
-                .max()
-                .orElse(0);
-        int margin = (int) Math.ceil(MARGIN_MM / lattice.stepMm());
-        firstPlane = first - margin;
-        int planes = last - first + 1 + 2 * margin;
-        faces = new float[planes + 1][lattice.rays()];
-        moments = new float[planes][lattice.rays()];
+        int first = Integer.MAX_VALUE;
+        int last = Integer.MIN_VALUE;
+        for (Ray ray : rays) {
+            if (ray.meetsMatter()) {
+                first = Math.min(first, ray.firstPlane());
+                last = Math.max(last, ray.lastPlane());
+            }
+        }
+        firstPlane = (first > last ? 0 : first) - marginPlanes();
+        int planes = Lattice.roundUp((first > last ? 0 : last) + marginPlanes() + 1 - firstPlane, SLAB);
+        faces = new float[planes + 1][];
+        moments = new float[planes][];
+        faces[planes] = new float[lattice.rays()];
+        workers.forEach(planes, plane -> {
+            faces[plane] = new float[lattice.rays()];
+            moments[plane] = new float[lattice.rays()];
+        });
         compensated = new float[lattice.rays()];
-        workers.forEach(lattice.rows(), row -> {
-            fillRow(row);
-            if (!shaping.compensators().isEmpty()) {
+        int bands = (lattice.rows() + BAND - 1) / BAND;
+        workers.forEach(bands, () -> new FermiEyges(lattice), (sums, band) -> {
+            int endRow = Math.min(lattice.rows(), BAND * (band + 1));
+            fill(BAND * band * lattice.columns(), endRow * lattice.columns(), sums);
+            for (int row = BAND * band; row < endRow && !shaping.compensators().isEmpty(); row++) {
                 compensate(row, shaping, rangeMm);
             }
         });
@@ -59,7 +66,7 @@ final class WaterDepth {
         double rangeMm =
                 layers.stream().mapToDouble(PencilModel::residualRangeMm).max().orElseThrow();
         Ray[] rays = new Ray[lattice.rays()];
-        workers.forEach(lattice.rows(), () -> new Ray.Tracer(lattice, medium, nozzleMm, reachMm), (tracer, row) -> {
+        workers.forEach(lattice.rows(), () -> new RayTracer(lattice, medium, nozzleMm, reachMm), (tracer, row) -> {
             for (int column = 0; column < lattice.columns(); column++) {
                 rays[row * lattice.columns() + column] = tracer.trace(column, row);
             }
@@ -67,31 +74,19 @@ final class WaterDepth {
         return new WaterDepth(lattice, rays, field.shaping(), rangeMm, workers);
     }
 
-    /** The Fermi-Eyges recurrences, for a scattering power that is the same at every depth of water. */
-    private void fillRow(int row) {
-        int columns = lattice.columns();
-        int start = row * columns;
-        float h = (float) lattice.stepMm();
-        float air = (float) Material.AIR_STOPPING_POWER * h;
-        float[] angle = new float[columns];
-        float[] mixed = new float[columns];
-        float[] position = new float[columns];
-        for (int i = start; i < start + columns; i++) {
-            faces[0][i] = rays[i].depthBefore(firstPlane);
+    /** Each face first holds the water of the plane before it, which is 0 in air. */
+    private void fill(int from, int to, FermiEyges sums) {
+        for (int ray = from; ray < to; ray++) {
+            float[] depth = rays[ray].depthMm();
+            int offset = rays[ray].firstPlane() - firstPlane;
+            faces[0][ray] = depth[0];
+            for (int n = 1; n < depth.length; n++) {
+                faces[offset + n][ray] = depth[n] - depth[n - 1];
+            }
         }
         for (int plane = 0; plane < planes(); plane++) {
-            float[] before = faces[plane];
-            float[] after = faces[plane + 1];
-            float[] moment = moments[plane];
-            for (int i = 0; i < columns; i++) {
-                after[start + i] = rays[start + i].depthBefore(firstPlane + plane + 1);
-                float water = after[start + i] - before[start + i];
-                float scatter = water > air ? (water - air) * Scattering.tissueRatio(water / h) : 0;
-                moment[start + i] = position[i] + h * (mixed[i] + h * (angle[i] / 4 + scatter / 24));
-                position[i] += h * (2 * mixed[i] + h * (angle[i] + scatter / 3));
-                mixed[i] += h * (angle[i] + scatter / 2);
-                angle[i] += scatter;
-            }
+            sums.pass(faces[plane + 1], moments[plane], from, to);
+            Ladder.addScaled(faces[plane + 1], faces[plane], 1, from, to);
         }
     }
 
@@ -123,19 +118,7 @@ final class WaterDepth {
 
     /** The box around the lattice's planes, grown by a margin. */
     Box bounds(double marginMm) {
-        return boundsWithBorder(0).grown(marginMm);
-    }
-
-    /** The box around the lattice's planes, were they wider by a border. */
-    Box boundsWithBorder(double borderMm) {
-        Box rays = new Box(
-                new Vector3D(lattice.firstU() - borderMm, lattice.firstV() - borderMm, s(0)),
-                lattice.raster()
-                        .point(lattice.columns(), lattice.rows(), s(planes() - 1))
-                        .add(new Vector3D(borderMm, borderMm, 0)));
-        return Box.around(rays.corners().stream()
-                .map(c -> lattice.fan().point(c.getX(), c.getY(), c.getZ()))
-                .toList());
+        return lattice.bounds(s(0), s(planes() - 1)).grown(marginMm);
     }
 
     Lattice lattice() {
@@ -155,6 +138,20 @@ final class WaterDepth {
         return (firstPlane + plane) * lattice.stepMm();
     }
 
+    /** The same of a slab's upstream face. */
+    double slabFaceS(int slab) {
+        return s(SLAB * slab) - lattice.stepMm() / 2;
+    }
+
+    int marginPlanes() {
+        return (int) Math.ceil(MARGIN_MM / lattice.stepMm());
+    }
+
+    /** Turns particles per ray × depth dose into Gy. */
+    float grayPerUnit(int plane) {
+        return (float) (PencilModel.GY_MM2_PER_MEV_CM2_PER_G / lattice.cellArea(s(plane)));
+    }
+
     /** Depth on each ray at a plane's upstream face, mm; {@code planes()} gives the last face. */
     float[] before(int plane) {
         return faces[plane];
@@ -166,6 +163,11 @@ final class WaterDepth {
      */
     float[] moment(int plane) {
         return moments[plane];
+    }
+
+    /** As {@link #moment}, of the nearest plane that there is. */
+    float[] momentNear(int plane) {
+        return moments[Math.max(0, Math.min(planes() - 1, plane))];
     }
 
     /** The last plane that some ray enters at less than a depth. */

@@ -17,12 +17,17 @@ public record Fan(Vector3D isocentre, Vector3D axisU, Vector3D axisV, Vector3D d
     }
 
     public Vector3D point(double u, double v, double s) {
-        return new Vector3D(1, isocentre, u * sources.scaleX(s), axisU, v * sources.scaleY(s), axisV, s, direction);
+        return isocentre.add(offset(u * sources.scaleX(s), v * sources.scaleY(s), s));
     }
 
     /** How far a ray moves per unit of s. */
     public Vector3D slope(double u, double v) {
-        return new Vector3D(u / sources.xMm(), axisU, v / sources.yMm(), axisV, 1, direction);
+        return offset(u / sources.xMm(), v / sources.yMm(), 1);
+    }
+
+    /** Commons Math would combine them in extended precision, at many times the cost. */
+    private Vector3D offset(double x, double y, double s) {
+        return axisU.scalarMultiply(x).add(axisV.scalarMultiply(y)).add(direction.scalarMultiply(s));
     }
 
     /** The unit vector of the ray through a point. */

@@ -22,9 +22,6 @@ import org.locationtech.jts.geom.util.LinearComponentExtracter;
  * @param polygons each as x0, y0, x1, y1, ..., closed implicitly
  */
 public record Outline(List<double[]> polygons) {
-    /** Coverage is exact along a row, and sampled on this many lines across it. */
-    private static final int LINES_PER_ROW = 8;
-
     /** Of a region's rings, each closed by its first vertex again. */
     public static Outline of(Geometry region) {
         List<double[]> rings = new ArrayList<>();
@@ -38,28 +35,11 @@ public record Outline(List<double[]> polygons) {
 
     /** The share of each pixel's area that lies inside. */
     public float[] coverage(Raster raster) {
-        int columns = raster.columns();
-        Crossings crossings = new Crossings(raster.rows() * LINES_PER_ROW);
-        for (double[] polygon : polygons) {
-            crossings.addPolygon(polygon, raster);
-        }
-        float[] coverage = new float[raster.size()];
-        double[] change = new double[columns + 2];
-        for (int row = 0; row < raster.rows(); row++) {
-            boolean crossed = false;
-            for (int line = row * LINES_PER_ROW; line < (row + 1) * LINES_PER_ROW; line++) {
-                crossed |= crossings.addSteps(line, change, columns);
-            }
-            if (crossed) {
-                double inside = 0;
-                for (int column = 0; column < columns; column++) {
-                    inside += change[column];
-                    coverage[row * columns + column] = inside < 1e-9 ? 0 : (float) inside;
-                }
-                Arrays.fill(change, 0);
-            }
-        }
-        return coverage;
+        return runs(raster).byPixel();
+    }
+
+    public Coverage runs(Raster raster) {
+        return new Coverage(polygons, raster);
     }
 
     /** From each pixel's centre to the nearest edge, mm: positive inside, negative outside. */
@@ -113,7 +93,17 @@ public record Outline(List<double[]> polygons) {
 
     /** Whether two polygons have the same vertices, wherever they start, whichever way they run and however they close. */
     public static boolean isSame(double[] first, double[] second) {
-        return Math.abs(first.length - second.length) <= 2 && vertices(first).equals(vertices(second));
+        return Math.abs(first.length - second.length) <= 2
+                && leastX(first) == leastX(second)
+                && vertices(first).equals(vertices(second));
+    }
+
+    private static double leastX(double[] xy) {
+        double least = Double.MAX_VALUE;
+        for (int i = 0; i < xy.length; i += 2) {
+            least = Math.min(least, xy[i]);
+        }
+        return least;
     }
 
     private static Set<List<Double>> vertices(double[] xy) {
@@ -176,50 +166,5 @@ public record Outline(List<double[]> polygons) {
                     && x < p[i] + (y - p[i + 1]) * (p[j] - p[i]) / (p[j + 1] - p[i + 1]);
         }
         return inside;
-    }
-
-    /** Where edges cross each scan line, in columns from the raster's outer face. */
-    private static final class Crossings {
-        private static final double[] NONE = {};
-        private final double[][] at;
-        private final int[] count;
-
-        Crossings(int lines) {
-            at = new double[lines][];
-            count = new int[lines];
-            Arrays.fill(at, NONE);
-        }
-
-        void addPolygon(double[] p, Raster raster) {
-            double x0 = 0;
-            double y0 = 0;
-            for (int v = 0; v <= p.length; v += 2) {
-                int i = v % p.length;
-                double x1 = raster.columnOf(p[i], p[i + 1]) + 0.5;
-                double y1 = (raster.rowOf(p[i], p[i + 1]) + 0.5) * LINES_PER_ROW - 0.5;
-                int end = v == 0 ? 0 : (int) Math.min(at.length, Math.ceil(Math.max(y0, y1)));
-                for (int line = (int) Math.max(0, Math.ceil(Math.min(y0, y1))); line < end; line++) {
-                    if (count[line] == at[line].length) {
-                        at[line] = Arrays.copyOf(at[line], 2 * count[line] + 4);
-                    }
-                    at[line][count[line]++] = x0 + (line - y0) * (x1 - x0) / (y1 - y0);
-                }
-                x0 = x1;
-                y0 = y1;
-            }
-        }
-
-        /** Adds a line's spans as changes of coverage from one column to the next. */
-        boolean addSteps(int line, double[] change, int columns) {
-            Arrays.sort(at[line], 0, count[line]);
-            for (int n = 0; n < count[line]; n++) {
-                double x = Math.max(0, Math.min(columns, at[line][n]));
-                double step = (n % 2 == 0 ? 1.0 : -1.0) / LINES_PER_ROW;
-                int column = (int) x;
-                change[column] += step * (column + 1 - x);
-                change[column + 1] += step * (x - column);
-            }
-            return count[line] > 0;
-        }
     }
 }

@@ -47,8 +47,20 @@ public record Raster(double originX, double originY, Vector3D columnStep, Vector
         return ((x - originX) * rowStep.getX() + (y - originY) * rowStep.getY()) / rowStep.getNormSq();
     }
 
+    /** How many columns a displacement crosses. */
+    public double columnsAlong(Vector3D by) {
+        return (by.getX() * columnStep.getX() + by.getY() * columnStep.getY()) / columnStep.getNormSq();
+    }
+
+    public double rowsAlong(Vector3D by) {
+        return (by.getX() * rowStep.getX() + by.getY() * rowStep.getY()) / rowStep.getNormSq();
+    }
+
     public Vector3D point(double column, double row, double z) {
-        return new Vector3D(1, new Vector3D(originX, originY, z), column, columnStep, row, rowStep);
+        return new Vector3D(
+                originX + (column * columnStep.getX() + row * rowStep.getX()),
+                originY + (column * columnStep.getY() + row * rowStep.getY()),
+                z);
     }
 
     /** Another rectangle of the same pixels; it may reach beyond this one. */

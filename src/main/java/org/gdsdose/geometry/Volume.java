@@ -11,8 +11,20 @@ public record Volume(Grid grid, float[][] planes) {
     public float max() {
         float max = 0;
         for (float[] plane : planes) {
-            for (float value : plane) {
-                max = Math.max(max, value);
+            max = Math.max(max, max(plane));
+        }
+        return max;
+    }
+
+    /** The highest value, or 0 if that is more; NaN if there is one. */
+    public static float max(float[] values) {
+        float max = 0;
+        for (float value : values) {
+            if (!(value <= max)) {
+                if (Float.isNaN(value)) {
+                    return value;
+                }
+                max = value;
             }
         }
         return max;

@@ -4,6 +4,9 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Steps along a straight line through every voxel that it crosses, with exact lengths (Amanatides and Woo's method). */
 public final class VoxelWalk {
+    /** A line along a face takes the voxel after it, whichever way rounding has gone; voxels or mm. */
+    private static final double TIE = 1e-9;
+
     private final Grid grid;
     private final int columns;
     private final int rows;
@@ -13,6 +16,7 @@ public final class VoxelWalk {
     private final double perRow;
     private final double startZ;
     private final double slopeZ;
+    private final double perZ;
     private double entry;
     private double exit;
     private int column;
@@ -28,14 +32,14 @@ public final class VoxelWalk {
         this.grid = grid;
         columns = raster.columns();
         rows = raster.rows();
-        startZ = start.getZ();
+        startZ = start.getZ() + TIE;
         slopeZ = slope.getZ();
+        perZ = 1 / slopeZ;
         // Here voxel faces are whole numbers.
-        double startColumn = raster.columnOf(start.getX(), start.getY()) + 0.5;
-        double startRow = raster.rowOf(start.getX(), start.getY()) + 0.5;
-        double columnSlope =
-                slope.dotProduct(raster.columnStep()) / raster.columnStep().getNormSq();
-        double rowSlope = slope.dotProduct(raster.rowStep()) / raster.rowStep().getNormSq();
+        double startColumn = raster.columnOf(start.getX(), start.getY()) + 0.5 + TIE;
+        double startRow = raster.rowOf(start.getX(), start.getY()) + 0.5 + TIE;
+        double columnSlope = raster.columnsAlong(slope);
+        double rowSlope = raster.rowsAlong(slope);
         columnSign = columnSlope < 0 ? -1 : 1;
         rowSign = rowSlope < 0 ? -1 : 1;
         perColumn = Math.abs(1 / columnSlope);
@@ -52,7 +56,7 @@ public final class VoxelWalk {
             plane = grid.planeAt(Math.max(z[0], Math.min(z[z.length - 1], startZ + entry * slopeZ)));
             nextColumn = reach(startColumn, columnSlope, columnSlope < 0 ? column : column + 1);
             nextRow = reach(startRow, rowSlope, rowSlope < 0 ? row : row + 1);
-            nextPlane = leavingPlane();
+            nextPlane = leavingPlane(plane);
         }
     }
 
@@ -80,6 +84,42 @@ public final class VoxelWalk {
         return row * columns + column;
     }
 
+    /** The t at which the line leaves the grid. */
+    public double exit() {
+        return exit;
+    }
+
+    /** The t at which the line leaves the present column. */
+    public double nextColumn() {
+        return nextColumn;
+    }
+
+    public double nextRow() {
+        return nextRow;
+    }
+
+    /** The t that it takes to cross a column. */
+    public double perColumn() {
+        return perColumn;
+    }
+
+    public double perRow() {
+        return perRow;
+    }
+
+    /** What the next column adds to {@link #pixel}. */
+    public int columnStride() {
+        return columnSign;
+    }
+
+    public int rowStride() {
+        return rowSign * columns;
+    }
+
+    public int planeStride() {
+        return slopeZ < 0 ? -1 : 1;
+    }
+
     /** Moves to the next voxel; false when there is none. */
     public boolean advance() {
         if (nextColumn <= nextRow && nextColumn <= nextPlane) {
@@ -94,16 +134,19 @@ public final class VoxelWalk {
             nextRow += perRow;
             return inside && row >= 0 && row < rows;
         }
-        plane += slopeZ < 0 ? -1 : 1;
+        plane += planeStride();
         if (nextPlane >= exit || plane < 0 || plane >= grid.planes()) {
             return false;
         }
-        nextPlane = leavingPlane();
+        nextPlane = leavingPlane(plane);
         return true;
     }
 
-    private double leavingPlane() {
-        return reach(startZ, slopeZ, grid.faceZ(slopeZ < 0 ? plane : plane + 1));
+    /** The t at which the line leaves any one plane. */
+    public double leavingPlane(int index) {
+        return isParallel(slopeZ)
+                ? Double.POSITIVE_INFINITY
+                : (grid.faceZ(slopeZ < 0 ? index : index + 1) - startZ) * perZ;
     }
 
     private void clip(double start, double slope, double low, double high) {

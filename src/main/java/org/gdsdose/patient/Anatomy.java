@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.geometry.Coverage;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Outline;
 import org.gdsdose.geometry.Raster;
@@ -116,24 +117,37 @@ public final class Anatomy {
             body.or(Silhouette.of(ct.grid().raster(), ct.hu()[plane], byHu, raster));
         }
         for (Region region : externals.isEmpty() ? regions : externals) {
-            float[] coverage = region.coverage(plane, raster);
-            for (int n = 0; coverage != null && n < coverage.length; n++) {
-                if (coverage[n] > 0) {
-                    body.set(n);
-                }
+            Outline outline = region.outlines().get(plane);
+            Coverage coverage = outline == null ? null : outline.runs(raster);
+            for (int run = 0; coverage != null && run < coverage.runs(); run++) {
+                body.set(coverage.from(run), coverage.to(run));
             }
         }
         return body;
     }
 
-    /** How many voxels of a plane are denser than the calibration's last point, and so take its value. */
-    public int beyondCalibration(int plane) {
-        int last = (int) Math.min(Short.MAX_VALUE, calibration.lastX());
-        int count = 0;
-        for (short hu : ct.hu()[plane]) {
-            count += (last - hu) >>> 31;
+    /** How many voxels of some planes are denser than the calibration's last point, and so take its value. */
+    public long beyondCalibration(int firstPlane, int endPlane) {
+        int last = (int) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, calibration.lastX()));
+        // Such voxels are few. A first pass, which becomes SIMD code, marks the pixels that may have one on any plane.
+        short[] suspect = new short[ct.grid().raster().size()];
+        for (int plane = firstPlane; plane < endPlane; plane++) {
+            markAbove((short) last, ct.hu()[plane], suspect);
+        }
+        long count = 0;
+        for (int pixel = 0; pixel < suspect.length; pixel++) {
+            for (int plane = firstPlane; (suspect[pixel] < 0 || last < 0) && plane < endPlane; plane++) {
+                count += ct.hu()[plane][pixel] > last ? 1 : 0;
+            }
         }
         return count;
+    }
+
+    /** Sets the sign bit, for a limit that is not negative. Java 17 makes no SIMD code of the plainer {@code & ~}. */
+    private static void markAbove(short limit, short[] hu, short[] marks) {
+        for (int n = 0; n < marks.length; n++) {
+            marks[n] = (short) (marks[n] | (((limit - hu[n]) | hu[n]) ^ hu[n]));
+        }
     }
 
     private boolean isScanned(Region region) {

@@ -20,35 +20,81 @@ final class Silhouette {
         int[] right = filled(rows, -2);
         int[] top = filled(columns, rows + 1);
         int[] bottom = filled(columns, -2);
-        Vector3D step = raster.columnStep();
-        double columnStep =
-                step.dotProduct(scan.columnStep()) / scan.columnStep().getNormSq();
-        double rowStep = step.dotProduct(scan.rowStep()) / scan.rowStep().getNormSq();
+        double columnStep = scan.columnsAlong(raster.columnStep());
+        double rowStep = scan.rowsAlong(raster.columnStep());
         for (int j = 0; j < rows; j++) {
             Vector3D start = raster.point(0, j, 0);
-            double firstColumn = scan.columnOf(start.getX(), start.getY()) + 0.5;
-            double firstRow = scan.rowOf(start.getX(), start.getY()) + 0.5;
-            for (int i = 0; i < columns; i++) {
-                double column = firstColumn + i * columnStep;
-                double row = firstRow + i * rowStep;
-                boolean scanned = column >= 0 && row >= 0 && column < scan.columns() && row < scan.rows();
-                if (scanned && byHu[hu[((int) row) * scan.columns() + (int) column] & 0xFFFF] > Anatomy.MATTER) {
-                    left[j] = Math.min(left[j], i);
-                    right[j] = i;
+            Line across = Line.of(scan.columnOf(start.getX(), start.getY()), columnStep);
+            Line down = Line.of(scan.rowOf(start.getX(), start.getY()), rowStep);
+            int first = Math.max(across.first(scan.columns()), down.first(scan.rows()));
+            int end = Math.min(columns, Math.min(across.end(scan.columns()), down.end(scan.rows())));
+            Row row = new Row(hu, byHu, scan.columns(), across, down);
+            int i = row.skip(false, first, end);
+            while (i < end) {
+                int after = row.skip(true, i, end);
+                left[j] = Math.min(left[j], i);
+                right[j] = after - 1;
+                Arrays.fill(bottom, i, after, j);
+                for (; i < after; i++) {
                     top[i] = Math.min(top[i], j);
-                    bottom[i] = j;
                 }
+                i = row.skip(false, after, end);
             }
         }
-        BitSet inside = new BitSet(raster.size());
-        int[] from = widened(left, -1);
-        int[] to = widened(right, 1);
-        int[] above = widened(top, -1);
-        int[] below = widened(bottom, 1);
-        for (int j = 0; j < rows; j++) {
-            for (int i = Math.max(0, from[j]); i <= Math.min(columns - 1, to[j]); i++) {
-                if (j >= above[i] && j <= below[i]) {
-                    inside.set(j * columns + i);
+        return between(widened(left, -1), widened(right, 1), widened(top, -1), widened(bottom, 1));
+    }
+
+    private record Row(short[] hu, float[] byHu, int scanColumns, Line across, Line down) {
+        /** Passes over matter, or else over air; returns the first pixel that is not. */
+        int skip(boolean matter, int from, int end) {
+            long column = across.start + from * across.step;
+            long row = down.start + from * down.step;
+            int i = from;
+            while (i < end
+                    && (byHu[hu[(int) (row >> 32) * scanColumns + (int) (column >> 32)] & 0xFFFF] > Anatomy.MATTER)
+                            == matter) {
+                column += across.step;
+                row += down.step;
+                i++;
+            }
+            return i;
+        }
+    }
+
+    /** One of the scan's indices along a row of the raster, with 32 bits after the point. */
+    private record Line(long start, long step) {
+        static Line of(double first, double step) {
+            return new Line((long) ((first + 0.5) * 0x1p32), (long) (step * 0x1p32));
+        }
+
+        /** The first of the row's pixels at which the index is within a count. */
+        int first(long count) {
+            long ahead = step > 0 ? -start : start - ((count << 32) - 1);
+            return step == 0 || ahead <= 0 ? 0 : (int) Math.min(Integer.MAX_VALUE, (ahead - 1) / Math.abs(step) + 1);
+        }
+
+        /** The pixel after the last. */
+        int end(long count) {
+            if (step == 0) {
+                return start >= 0 && start < count << 32 ? Integer.MAX_VALUE : 0;
+            }
+            long ahead = step > 0 ? (count << 32) - 1 - start : start;
+            return ahead < 0 ? 0 : (int) Math.min(Integer.MAX_VALUE, ahead / Math.abs(step) + 1);
+        }
+    }
+
+    private static BitSet between(int[] from, int[] to, int[] above, int[] below) {
+        int columns = above.length;
+        BitSet inside = new BitSet(columns * from.length);
+        for (int j = 0; j < from.length; j++) {
+            int start = Math.max(0, from[j]);
+            int end = Math.min(columns, to[j] + 1);
+            for (int i = start; i <= end; i++) {
+                if (i == end || j < above[i] || j > below[i]) {
+                    if (start < i) {
+                        inside.set(j * columns + start, j * columns + i);
+                    }
+                    start = i + 1;
                 }
             }
         }

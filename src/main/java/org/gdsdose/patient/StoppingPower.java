@@ -1,7 +1,5 @@
 package org.gdsdose.patient;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.DoubleStream;
@@ -10,7 +8,6 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
-import org.gdsdose.physics.Material;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,18 +19,30 @@ public final class StoppingPower {
     public static final float UNIT = 1f / 4096;
 
     static final double HIGHEST = 15;
-    private static final float AIR = (float) Material.AIR_STOPPING_POWER;
+
     private static final float TISSUE = 0.5f;
     private static final double FARTHEST_STRUCTURE_MM = 1000;
 
+    /** For slices whose codes are the stored values themselves. */
+    private static final char[] IDENTITY = new char[1 << 16];
+
+    static {
+        for (int code = 0; code < IDENTITY.length; code++) {
+            IDENTITY[code] = (char) code;
+        }
+    }
+
+    /** Pixel n has the stored value {@code values[codes[n] & 0xFFFF]}. So a slice with no structures is the CT's own. */
+    public record Slice(short[] codes, char[] values) {}
+
     private final CtImage ct;
     private final char[] storedByHu = new char[1 << 16];
-    private final List<Region> regions;
+    private final List<Region> claimants;
     private final List<Region> externals;
     private final int firstColumn;
     private final int firstRow;
     private final Grid grid;
-    private final AtomicReferenceArray<char @Nullable []> planes;
+    private final AtomicReferenceArray<@Nullable Slice> slices;
     private final Object[] locks;
 
     /** Regions come smallest first. */
@@ -42,29 +51,36 @@ public final class StoppingPower {
         for (int n = 0; n < byHu.length; n++) {
             storedByHu[n] = stored(byHu[n]);
         }
-        this.regions = regions;
         this.externals = externals;
-        // A couch may be drawn outside the scanned field.
+        claimants = Stream.concat(regions.stream(), externals.stream()).toList();
+        // Around an external contour there is only air; but a couch may be drawn outside the scanned field.
         Raster scan = ct.grid().raster();
-        int[] span = {0, 0, scan.columns() - 1, scan.rows() - 1};
-        Stream.concat(regions.stream(), externals.stream())
-                .filter(region -> region.structure().override() != null)
-                .forEach(region -> widen(span, scan, region));
+        int[] span = externals.isEmpty()
+                ? new int[] {0, 0, scan.columns() - 1, scan.rows() - 1}
+                : new int[] {scan.columns() - 1, scan.rows() - 1, 0, 0};
+        for (Region region : claimants) {
+            widen(span, scan, region);
+        }
         firstColumn = span[0];
         firstRow = span[1];
         grid = new Grid(
                 scan.window(firstColumn, firstRow, span[2] - firstColumn + 1, span[3] - firstRow + 1),
                 ct.grid().planeZ());
-        planes = new AtomicReferenceArray<>(grid.planes());
+        slices = new AtomicReferenceArray<>(grid.planes());
         locks = Stream.generate(Object::new).limit(grid.planes()).toArray();
     }
 
     private static void widen(int[] span, Raster scan, Region region) {
+        boolean scanned = region.structure().override() == null;
         for (Contour contour : region.structure().contours()) {
             double[] xy = contour.xy();
             for (int v = 0; v < xy.length; v += 2) {
                 int column = (int) Math.round(scan.columnOf(xy[v], xy[v + 1]));
                 int row = (int) Math.round(scan.rowOf(xy[v], xy[v + 1]));
+                if (scanned) {
+                    column = Math.max(0, Math.min(scan.columns() - 1, column));
+                    row = Math.max(0, Math.min(scan.rows() - 1, row));
+                }
                 span[0] = Math.min(span[0], column);
                 span[1] = Math.min(span[1], row);
                 span[2] = Math.max(span[2], column);
@@ -118,97 +134,51 @@ public final class StoppingPower {
                         .anyMatch(body -> body.structure().override() == null && body.contains(plane, point));
     }
 
-    /** One plane, in multiples of {@link #UNIT}. */
-    public char[] plane(int index) {
-        char[] plane = planes.get(index);
-        if (plane != null) {
-            return plane;
+    /** Relative to water. */
+    public float at(int plane, int pixel) {
+        Slice slice = slice(plane);
+        return slice.values[slice.codes[pixel] & 0xFFFF] * UNIT;
+    }
+
+    public Slice slice(int plane) {
+        Slice slice = slices.get(plane);
+        if (slice != null) {
+            return slice;
         }
-        synchronized (locks[index]) {
-            plane = planes.get(index);
-            if (plane == null) {
-                plane = compose(index);
-                planes.set(index, plane);
+        synchronized (locks[plane]) {
+            slice = slices.get(plane);
+            if (slice == null) {
+                slice = compose(plane);
+                slices.set(plane, slice);
             }
-            return plane;
+            return slice;
         }
     }
 
-    private char[] compose(int index) {
-        List<Claim> claims = claims(regions, index);
-        List<Claim> body = claims(externals, index);
-        char[] plane = scanned(index);
-        if (externals.isEmpty() && claims.isEmpty()) {
-            return plane;
+    private Slice compose(int plane) {
+        Raster scan = ct.grid().raster();
+        Raster raster = grid.raster();
+        SliceComposer composer = new SliceComposer(claimants, plane, raster, !externals.isEmpty());
+        if (composer.changesNothing() && raster.size() == scan.size()) {
+            return new Slice(ct.hu()[plane], storedByHu);
         }
-        Claim[] all = Stream.concat(claims.stream(), body.stream()).toArray(Claim[]::new);
-        // Most pixels lie wholly inside or outside the last claim, and in no other.
-        float[] last = all.length == 0 ? new float[plane.length] : all[all.length - 1].coverage;
-        boolean simple = claims.isEmpty() && (body.isEmpty() || (body.size() == 1 && body.get(0).stoppingPower < 0));
-        for (int n = 0; n < plane.length; n++) {
-            if (simple && last[n] == 0) {
-                plane[n] = stored(AIR);
-            } else if (!simple || last[n] < 1) {
-                plane[n] = stored(blend(all, claims.size(), n, plane[n] * UNIT));
-            }
+        short[] codes = new short[raster.size()];
+        int columns = raster.columns();
+        for (int row = 0; row < raster.rows(); row++) {
+            int scanRow = firstRow + row;
+            int from = Math.max(0, Math.min(columns, -firstColumn));
+            int to = scanRow < 0 || scanRow >= scan.rows() ? from : Math.min(columns, scan.columns() - firstColumn);
+            composer.fillRow(
+                    codes,
+                    row * columns,
+                    columns,
+                    new SliceComposer.Scanned(
+                            ct.hu()[plane], scanRow * scan.columns() + firstColumn, from, to, storedByHu));
         }
-        return plane;
+        return new Slice(codes, IDENTITY);
     }
 
-    private static char stored(float stoppingPower) {
+    static char stored(float stoppingPower) {
         return (char) (int) (stoppingPower * (1 / UNIT) + 0.5f);
     }
-
-    private char[] scanned(int index) {
-        Raster scan = ct.grid().raster();
-        short[] hu = ct.hu()[index];
-        char[] value = new char[grid.raster().size()];
-        if (value.length > hu.length) {
-            Arrays.fill(value, stored(AIR));
-        }
-        int columns = scan.columns();
-        for (int row = 0; row < scan.rows(); row++) {
-            int from = row * columns;
-            int to = (row - firstRow) * grid.raster().columns() - firstColumn;
-            for (int i = 0; i < columns; i++) {
-                value[to + i] = storedByHu[hu[from + i] & 0xFFFF];
-            }
-        }
-        return value;
-    }
-
-    /** Each region, smallest first, claims its share of a voxel from what is left. The body has the last claim. */
-    private float blend(Claim[] claims, int firstOfBody, int pixel, float scanned) {
-        float left = 1;
-        float inBody = 0;
-        float sum = 0;
-        for (int c = 0; c < claims.length; c++) {
-            Claim claim = claims[c];
-            // What structures in the body have claimed is part of the body's own share.
-            float share = c < firstOfBody ? claim.coverage[pixel] : claim.coverage[pixel] - inBody;
-            if (share > 0) {
-                share = share < left ? share : left;
-                sum += share * (claim.stoppingPower < 0 ? scanned : claim.stoppingPower);
-                left -= share;
-                inBody += claim.isAccessory ? 0 : share;
-            }
-        }
-        return sum + left * (externals.isEmpty() ? scanned : AIR);
-    }
-
-    private List<Claim> claims(List<Region> claimants, int index) {
-        List<Claim> claims = new ArrayList<>();
-        for (Region region : claimants) {
-            float[] coverage = region.coverage(index, grid.raster());
-            MaterialOverride override = region.structure().override();
-            if (coverage != null) {
-                float stoppingPower = override == null ? -1 : (float) override.relativeStoppingPower();
-                claims.add(new Claim(coverage, stoppingPower, region.structure().isAccessory()));
-            }
-        }
-        return claims;
-    }
-
-    /** A negative stopping power keeps the CT's. */
-    private record Claim(float[] coverage, float stoppingPower, boolean isAccessory) {}
 }

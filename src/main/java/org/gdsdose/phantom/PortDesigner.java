@@ -84,8 +84,7 @@ final class PortDesigner {
         double distal = 0;
         for (boolean more = !walk.misses(); more; more = walk.advance()) {
             double after = depth
-                    + medium.plane(walk.plane())[walk.pixel()]
-                            * StoppingPower.UNIT
+                    + medium.at(walk.plane(), walk.pixel())
                             * (walk.leaving() - s)
                             * fan.sources().obliquity(u, v);
             if (inside[walk.plane()][walk.pixel()] >= 0.5) {

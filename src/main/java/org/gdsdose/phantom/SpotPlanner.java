@@ -156,7 +156,7 @@ final class SpotPlanner {
         double s = walk.entry();
         double left = depthMm - Material.AIR_STOPPING_POWER * (s + machine.nozzleMm());
         for (boolean inside = !walk.misses(); inside; inside = walk.advance()) {
-            double power = medium.plane(walk.plane())[walk.pixel()] * StoppingPower.UNIT;
+            double power = medium.at(walk.plane(), walk.pixel());
             double spent = power * (walk.leaving() - s);
             if (spent >= left) {
                 return Optional.of(fan.point(u, v, s + left / power));

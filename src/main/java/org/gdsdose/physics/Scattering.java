@@ -58,6 +58,8 @@ public final class Scattering {
      * for cortical bone (stopping power 1.69, 1.92 g/cm³, radiation length 27 g/cm²), and on for metals.
      */
     public static float tissueRatio(float stoppingPower) {
-        return stoppingPower < 1.1f ? 1 : 1 + (stoppingPower - 1.1f) * (0.5f / 0.59f);
+        // x + |x| is twice the positive part, with no branch.
+        float excess = stoppingPower - 1.1f;
+        return 1 + (excess + Math.abs(excess)) * (0.25f / 0.59f);
     }
 }

@@ -122,7 +122,7 @@ class CtReaderTest {
     void aRealSliceHasPydicomsNumbersInEveryPlainEncoding(String name) {
         String script =
                 "d = pydicom.dcmread(sys.argv[1])\nprint(int((d.pixel_array * float(d.RescaleSlope) + float(d.RescaleIntercept))[256, 100:400].sum()))";
-        short[] hu = sample(name).hounsfield();
+        short[] hu = sample(name).hounsfield(PixelEncoding::table);
         assertThat(IntStream.range(100, 400)
                         .map(column -> hu[256 * 512 + column])
                         .sum())

@@ -11,9 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.Cases;
 import org.gdsdose.Export;
@@ -131,29 +129,6 @@ class InvarianceTest {
         float[][] alone = on.apply(1);
         assertThat(Arrays.deepEquals(alone, on.apply(2))).isTrue();
         assertThat(Arrays.deepEquals(alone, on.apply(7))).isTrue();
-    }
-
-    @Test
-    void vectorLoopsEqualPlainOnesBitForBit() {
-        assertThat(Loops.fastest()).isInstanceOf(VectorLoops.class);
-        Random random = new Random(3);
-        Supplier<float[]> noise = () -> {
-            float[] values = new float[400];
-            IntStream.range(0, values.length).forEach(i -> values[i] = random.nextFloat());
-            return values;
-        };
-        for (int count = 0; count < 70; count++) {
-            float[] source = noise.get();
-            float[] taps = noise.get();
-            float[] plain = noise.get();
-            float[] vector = plain.clone();
-            for (Loops loops : List.of(new PlainLoops(), VectorLoops.create())) {
-                float[] target = loops instanceof PlainLoops ? plain : vector;
-                loops.addScaled(target, 3, source, 5, count, 0.37f);
-                loops.addFiltered(target, 7, source, 2, count, 1 + count % 9, taps, 1, 12);
-            }
-            assertThat(vector).containsExactly(plain);
-        }
     }
 
     @Test

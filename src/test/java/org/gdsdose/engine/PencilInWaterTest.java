@@ -175,6 +175,51 @@ class PencilInWaterTest {
     }
 
     @Test
+    void aCoreTooWideForTheLatticeKeepsItsEnergyAndWidth() {
+        Plan plan = Cases.plan(
+                1, Cases.beam(1, Cases.PARALLEL, Cases.spot(Pose.coplanar(Vector3D.ZERO, 0), 150, 0, 0, PROTONS)));
+        // 30 mm of water, 940 of air, and water again.
+        Patient hollow = Cases.patient(
+                Vector3D.ZERO,
+                104,
+                10,
+                p -> p.getY() < -500 || Math.abs(p.getY()) < 470 || Math.hypot(p.getX(), p.getZ()) > 200 ? -1000 : 0);
+        Volume dose = Cases.dose(plan, Cases.machine(3, 520), hollow, 4);
+        double variance = 9;
+        for (double w = 0.05; w < 30; w += 0.1) {
+            variance += 0.1 * 1e-3 / (158 - w) * Math.pow(980 - w, 2);
+        }
+        assertThat(sum(projected(dose, 480), x -> 1))
+                .isCloseTo(ProtonsInWater.depthDose(150, 0).at(41), withinPercentage(3));
+        double measured = 288 / Math.log(dose.at(new Vector3D(0, 480, 0)) / dose.at(new Vector3D(24, 480, 0)));
+        assertThat(Math.sqrt(measured)).isCloseTo(Math.sqrt(variance), withinPercentage(5));
+    }
+
+    @Test
+    void aSharpPeakBehindAShifterKeepsItsHeight() {
+        Layer spot =
+                Cases.spot(Pose.coplanar(Vector3D.ZERO, 0), 90, 0, 0, PROTONS, new ShifterSetting("RS", "IN", null, 5));
+        Volume dose = Cases.dose(
+                Cases.plan(1, Cases.beam(1, Cases.PARALLEL, spot)),
+                Cases.machine(3, 60),
+                WaterTank.around(Vector3D.ZERO, 0, 110),
+                1);
+        DepthDose whole = ProtonsInWater.depthDose(90, 0);
+        double peak = whole.at(whole.peakDepthMm());
+        for (int depth = 2; depth < 20; depth++) {
+            int at = depth;
+            // The mean over the lattice's plane, of 0.5 mm.
+            double expected = IntStream.range(-2, 3)
+                    .mapToDouble(n -> whole.at(50.064 + at + 0.1 * n))
+                    .average()
+                    .orElseThrow();
+            assertThat(sum(projected(dose, depth), x -> 1))
+                    .as("%d mm", depth)
+                    .isCloseTo(expected, within(0.025 * peak));
+        }
+    }
+
+    @Test
     void aCavityWidensTheBeamBehindIt() {
         Plan plan = Cases.plan(
                 1, Cases.beam(1, Cases.PARALLEL, Cases.spot(Pose.coplanar(Vector3D.ZERO, 0), 100, 0, 0, PROTONS)));

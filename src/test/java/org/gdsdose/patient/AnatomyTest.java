@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.Cases;
 import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
+import org.gdsdose.physics.Material;
 import org.junit.jupiter.api.Test;
 
 class AnatomyTest {
@@ -18,10 +21,10 @@ class AnatomyTest {
 
     private static double at(StoppingPower medium, double x, double y) {
         Raster raster = medium.grid().raster();
-        return medium.plane(5)[
-                        (int) Math.round(raster.rowOf(x, y)) * raster.columns()
-                                + (int) Math.round(raster.columnOf(x, y))]
-                * StoppingPower.UNIT;
+        int column = (int) Math.round(raster.columnOf(x, y));
+        int row = (int) Math.round(raster.rowOf(x, y));
+        boolean beyond = column < 0 || row < 0 || column >= raster.columns() || row >= raster.rows();
+        return beyond ? Material.AIR_STOPPING_POWER : medium.at(5, row * raster.columns() + column);
     }
 
     private static Structure prism(int number, String type, Double stoppingPower, double x, double y, double side) {
@@ -126,5 +129,50 @@ class AnatomyTest {
                 .hasMessageContaining("EFFECTIVE_Z");
         assertThatThrownBy(() -> MaterialOverride.of(Map.of("REL_STOP_RATIO", -1.0)))
                 .hasMessageContaining("-1");
+    }
+
+    @Test
+    void voxelsBeyondTheCalibrationAreCountedAmongAllCtNumbers() {
+        Random random = new Random(1);
+        Patient noise = Cases.patient(
+                Vector3D.ZERO,
+                20,
+                4,
+                p -> p.getX() < 0 ? (short) random.nextInt() : p.getY() < 0 ? CtImage.PADDING : 0);
+        long plain = 0;
+        for (int plane = 3; plane < 17; plane++) {
+            for (short hu : noise.ct().hu()[plane]) {
+                plain += hu > noise.calibration().curve().lastX() ? 1 : 0;
+            }
+        }
+        assertThat(new Anatomy(noise, new Warnings()).beyondCalibration(3, 17))
+                .isPositive()
+                .isEqualTo(plain);
+    }
+
+    @Test
+    void withNoContourTheBodyIsTheScannedMatterAndItsCavitiesHoweverTheScanIsTurned() {
+        Patient shell = Cases.patient(Vector3D.ZERO, 50, 2, p -> Math.abs(p.getNorm() - 30) < 10 ? 0 : -1000);
+        Raster dose = Raster.upright(-75, -75, 1.5, 1.5, 101, 101);
+        for (double angle : new double[] {0, 0.4, Math.PI / 2, Math.PI, -2}) {
+            Vector3D column = new Vector3D(angle, 0).scalarMultiply(2);
+            Vector3D row = new Vector3D(angle + Math.PI / 2, 0).scalarMultiply(2);
+            Vector3D origin = new Vector3D(-24.5, column, -24.5, row);
+            Grid grid = new Grid(
+                    new Raster(origin.getX(), origin.getY(), column, row, 50, 50),
+                    shell.ct().grid().planeZ());
+            BitSet body = new Anatomy(
+                            new Patient(new CtImage(grid, shell.ct().hu()), shell.calibration(), List.of()),
+                            new Warnings())
+                    .body(dose, 0.5);
+            for (int pixel = 0; pixel < dose.size(); pixel++) {
+                double radius = dose.centre(pixel).getNorm();
+                if (radius < 39 || radius > 44.5) {
+                    assertThat(body.get(pixel))
+                            .as("%s mm out, turned by %s", radius, angle)
+                            .isEqualTo(radius < 39);
+                }
+            }
+        }
     }
 }

@@ -1,0 +1,80 @@
+package org.gdsdose.engine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.Cases;
+import org.gdsdose.Export;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.geometry.Grid;
+import org.gdsdose.geometry.PatientPosition;
+import org.gdsdose.geometry.Pose;
+import org.gdsdose.machine.Machines;
+import org.gdsdose.patient.Anatomy;
+import org.gdsdose.patient.CtImage;
+import org.gdsdose.patient.Patient;
+import org.gdsdose.patient.StoppingPower;
+import org.gdsdose.physics.Particle;
+import org.gdsdose.plan.Layer;
+import org.gdsdose.plan.Spots;
+
+/** A scanned field on a mottled body with cavities and uneven slices: input for the kernels and their plain twins. */
+record KernelCase(StoppingPower medium, Transport transport) {
+    static final Pose OBLIQUE = new Pose(PatientPosition.HFS, Vector3D.ZERO, 55, 30, 0, 0);
+
+    static KernelCase of(Pose pose) {
+        Patient even = Cases.patient(Vector3D.ZERO, 100, 1.5, KernelCase::hounsfield);
+        double[] z = even.ct().grid().planeZ().clone();
+        Arrays.setAll(z, k -> z[k] + 0.4 * Math.sin(k));
+        Patient patient = new Patient(
+                new CtImage(new Grid(even.ct().grid().raster(), z), even.ct().hu()), even.calibration(), List.of());
+        Layer[] layers = IntStream.range(0, 16)
+                .mapToObj(n -> Layer.scanned(pose, 120 - 2 * n, List.of(), grid(3 + n % 4, 6)))
+                .toArray(Layer[]::new);
+        Warnings warnings = new Warnings();
+        Treatment treatment = new Treatment(
+                Cases.plan(1, Cases.beam(1, Export.SOURCES, layers)),
+                beam -> Machines.builtIn(Machines.GENERIC, Particle.PROTON),
+                warnings);
+        StoppingPower medium = new Anatomy(patient, warnings).stoppingPower(List.of());
+        Field field = treatment.deliveries().get(0).fields().get(0);
+        Grid grid = new GridChoice.Regular(2).over(medium.grid(), Vector3D.ZERO);
+        return new KernelCase(medium, new Transport(field, medium, grid, null, Workers.of(1), warnings));
+    }
+
+    private static double hounsfield(Vector3D p) {
+        double mottle = Math.sin(p.getX() / 7) * Math.cos(p.getZ() / 5) * Math.cos(p.getY() / 9);
+        return p.getNorm() > 65 || mottle < -0.6 ? -1000 : 700 * mottle;
+    }
+
+    /** A square of spots, {@code half} to either side of the axis. */
+    static Spots grid(int half, double spacingMm) {
+        int side = 2 * half + 1;
+        return new Spots(
+                IntStream.range(0, side * side)
+                        .mapToDouble(n -> (n % side - half) * spacingMm)
+                        .toArray(),
+                IntStream.range(0, side * side)
+                        .mapToDouble(n -> (n / side - half) * spacingMm)
+                        .toArray(),
+                IntStream.range(0, side * side)
+                        .mapToDouble(n -> 1e7 * (1 + n % 3))
+                        .toArray());
+    }
+
+    WaterDepth depth() {
+        return transport.depth();
+    }
+
+    Lattice lattice() {
+        return depth().lattice();
+    }
+
+    /** The middle layer, with other spots. */
+    PencilModel layerOf(Spots spots) {
+        Pencils own = transport.layers().get(8).pencils();
+        return new PencilModel(
+                new Pencils(own.energy(), own.beam(), own.shifters(), spots, 1, null), transport.field(), null);
+    }
+}
