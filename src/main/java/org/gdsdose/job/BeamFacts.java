@@ -58,7 +58,7 @@ public record BeamFacts(
                 beam.label(),
                 direction,
                 Arrays.stream(poses.get(0).isocentre().toArray())
-                        .mapToObj(mm -> Decimals.fixed(mm, 1))
+                        .mapToObj(mm -> Decimals.fixed(Math.rint(10 * mm) / 10 + 0.0, 1))
                         .collect(Collectors.joining(", ")),
                 beam.isPassive()
                         ? "passive"

@@ -42,8 +42,17 @@ final class Panels {
 
     /** {@code layers} lie over the CT, and under the contours. */
     String figure(Shown anatomy, String caption, String layers) {
+        return figure("panel", anatomy, caption, layers);
+    }
+
+    /** Its contours are white: in colour, they would read as part of the map. */
+    String map(Shown anatomy, String caption, View.Field field, ColourScale scale) {
+        return figure("panel map", anatomy, caption, wash(field, scale));
+    }
+
+    private String figure(String style, Shown anatomy, String caption, String layers) {
         double bar = Dvh.roundStep(view.width(), 10);
-        StringBuilder html = new StringBuilder("<figure><div class=\"panel\"><svg role=\"img\" aria-label=\"")
+        StringBuilder html = new StringBuilder("<figure><div class=\"" + style + "\"><svg role=\"img\" aria-label=\"")
                 .append(Html.escaped(caption))
                 .append("\" viewBox=\"" + number(view.left()) + " " + number(view.top()) + " " + number(view.width())
                         + " " + number(view.height()) + "\">")
@@ -107,7 +116,7 @@ final class Panels {
             for (Solid solid : solids) {
                 String path = scene.markOf(solid.structure()) == index + 1 ? path(view.cut(solid)) : "";
                 if (!path.isEmpty()) {
-                    svg.append("<path class=\"contour\" stroke=\""
+                    svg.append("<path class=\"contour\" color=\""
                             + scene.colourOf(solid.structure()).orElseThrow() + "\" d=\"" + path + "\">"
                             + Html.element("title", "", solid.structure().name()) + "</path>");
                 }

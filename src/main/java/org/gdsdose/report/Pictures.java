@@ -122,11 +122,9 @@ final class Pictures {
             Sampler other = new Sampler(reference.dose().volume());
             View.Field difference = (x, y, z) -> 100 * (dose.orZero(x, y, z) - other.at(x, y, z)) / referenceMax;
             figures.add(panels.figure(reference, reference.label() + suffix, doseLayers(panels, other)));
-            figures.add(panels.figure(shown, "Difference" + suffix, panels.wash(difference, differenceScale())));
-            figures.add(panels.figure(
-                    shown,
-                    "Gamma" + suffix,
-                    panels.wash(nearest(comparison.gamma().index()), ColourScale.gamma())));
+            figures.add(panels.map(shown, "Difference" + suffix, difference, differenceScale()));
+            figures.add(panels.map(
+                    shown, "Gamma" + suffix, nearest(comparison.gamma().index()), ColourScale.gamma()));
         }
         return figures;
     }

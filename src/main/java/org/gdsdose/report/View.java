@@ -74,7 +74,7 @@ record View(Plane plane, double position, double left, double top, double width)
     }
 
     String caption() {
-        return plane.title + ", " + plane.axis + " = " + Decimals.fixed(position + 0.0, 1) + " mm";
+        return plane.title + ", " + plane.axis + " = " + Decimals.fixed(Math.rint(10 * position) / 10 + 0.0, 1) + " mm";
     }
 
     /** {@code columns} is a multiple of 4. */
