@@ -23,7 +23,7 @@ class ArchitectureTest {
             List.of("archive"),
             List.of("job", "phantom"),
             List.of("report"),
-            List.of("provider", "service", "paper"),
+            List.of("provider", "service", "batch", "paper"),
             List.of("cli"));
 
     private static final JavaClasses SOURCE = new ClassFileImporter()

@@ -117,7 +117,7 @@ public final class MockDicomWeb implements AutoCloseable {
                 .results()
                 .forEach(key -> keys.put(key.group(1), key.group(2)));
         List<Entry> found = archive.find(new Query(
-                keys.get("studies"),
+                keys.getOrDefault("studies", keys.get("StudyInstanceUID")),
                 keys.getOrDefault("series", keys.get("SeriesInstanceUID")),
                 keys.getOrDefault("instances", keys.get("SOPInstanceUID")),
                 keys.get("Modality")));

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.dcm4che3.data.Attributes;
 import org.dcm4che3.data.Tag;
 import org.dcm4che3.data.UID;
@@ -59,15 +61,42 @@ final class DimseArchive implements Pacs {
         if (level.equals("SERIES") || query.seriesUid() == null) {
             keys.setString(Tag.Modality, VR.CS, query.modality());
         }
+        String action = query.studyUid() == null ? "C-FIND across studies" : "C-FIND";
+        return matches(keys, action, match -> entry(match, level, query)).stream()
+                .filter(query::matches)
+                .toList();
+    }
+
+    @Override
+    public List<String> studiesWithPlans(Map<org.gdsdose.dicom.toolkit.Tag, String> wanted) {
+        Attributes keys = new Attributes();
+        if (wanted.values().stream().anyMatch(value -> value.chars().anyMatch(c -> c > 127))) {
+            keys.setSpecificCharacterSet("ISO_IR 192");
+        }
+        keys.setString(Tag.QueryRetrieveLevel, VR.CS, "STUDY");
+        keys.setString(Tag.ModalitiesInStudy, VR.CS, "RTPLAN");
+        keys.setNull(Tag.StudyInstanceUID, VR.UI);
+        wanted.forEach(
+                (tag, value) -> keys.setString(tag.number(), VR.valueOf(tag.vr().name()), value));
+        return matches(keys, "C-FIND of studies", match -> {
+            String uid = match.getString(Tag.StudyInstanceUID, "");
+            if (uid.isEmpty()) {
+                throw lacksUids();
+            }
+            return uid;
+        });
+    }
+
+    private <T> List<T> matches(Attributes keys, String action, Function<Attributes, T> reader) {
         return link.run("C-FIND", association -> {
             DimseRSP replies =
                     association.cfind(UID.StudyRootQueryRetrieveInformationModelFind, Priority.NORMAL, keys, null, 0);
-            Set<Entry> found = new LinkedHashSet<>();
+            Set<T> found = new LinkedHashSet<>();
             while (isPending(replies)) {
-                found.add(entry(Objects.requireNonNullElseGet(replies.getDataset(), Attributes::new), level, query));
+                found.add(reader.apply(Objects.requireNonNullElseGet(replies.getDataset(), Attributes::new)));
             }
-            requireSuccess(statusOf(replies), query.studyUid() == null ? "C-FIND across studies" : "C-FIND", "");
-            return found.stream().filter(query::matches).toList();
+            requireSuccess(statusOf(replies), action, "");
+            return List.copyOf(found);
         });
     }
 
@@ -81,10 +110,14 @@ final class DimseArchive implements Pacs {
         if (entry.studyUid().isEmpty()
                 || entry.seriesUid().isEmpty()
                 || (level.equals("IMAGE") && entry.instanceUid().isEmpty())) {
-            throw ArchiveFailure.lasting(
-                    "The archive " + address + " answered a C-FIND with a match that lacks its UIDs.");
+            throw lacksUids();
         }
         return entry;
+    }
+
+    private ArchiveFailure lacksUids() {
+        return ArchiveFailure.lasting(
+                "The archive " + address + " answered a C-FIND with a match that lacks its UIDs.");
     }
 
     private static Attributes keys(String level, Query query) {

@@ -12,12 +12,15 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.MimeIOException;
 import org.apache.james.mime4j.stream.EntityState;
@@ -79,17 +82,34 @@ record DicomWeb(WebClient client) implements Pacs {
         return search(query, resource, true);
     }
 
-    /** A server may give shorter pages than were asked for, so only a page with nothing new is the last. */
+    @Override
+    public List<String> studiesWithPlans(Map<Tag, String> keys) {
+        String matching = keys.entrySet().stream()
+                .map(key -> key.getKey().name() + "=" + encode(key.getValue()) + "&")
+                .collect(Collectors.joining());
+        return pages("/studies?ModalitiesInStudy=RTPLAN&" + matching, null, result -> {
+            if (result.text(Tag.StudyInstanceUID).isEmpty()) {
+                throw notDicomWeb("a search", "a result lacks its UIDs");
+            }
+            return result.text(Tag.StudyInstanceUID);
+        });
+    }
+
+    /** A server may ignore a matching key. */
     private List<Entry> search(Query query, String resource, boolean ofInstances) {
-        Set<Entry> found = new LinkedHashSet<>();
+        return pages(resource, query.studyUid(), result -> entry(result, query, ofInstances)).stream()
+                .filter(query::matches)
+                .toList();
+    }
+
+    /** A server may give shorter pages than were asked for, so only a page with nothing new is the last. */
+    private <T> List<T> pages(String resource, @Nullable String study, Function<DicomJson, T> reader) {
+        Set<T> found = new LinkedHashSet<>();
         int offset = 0;
         while (true) {
-            List<DicomJson> page = page(resource + "limit=" + PAGE + "&offset=" + offset, query.studyUid());
-            if (!found.addAll(page.stream()
-                    .map(result -> entry(result, query, ofInstances))
-                    .toList())) {
-                // A server may also ignore a matching key.
-                return found.stream().filter(query::matches).toList();
+            List<DicomJson> page = page(resource + "limit=" + PAGE + "&offset=" + offset, study);
+            if (!found.addAll(page.stream().map(reader).toList())) {
+                return List.copyOf(found);
             }
             offset += page.size();
             if (offset > MOST_RESULTS) {

@@ -19,6 +19,10 @@ import org.gdsdose.dicom.toolkit.Toolkit;
 
 /** Keeps RT Doses as {@code RD.<UID>.dcm}. A dose's UID follows from its inputs, so a rerun finds its own file. */
 public record DoseFolder(Path folder) implements DoseStore {
+    public static String nameOf(String doseUid) {
+        return "RD." + doseUid + ".dcm";
+    }
+
     @Override
     public List<StoredDose> store(List<Supplier<Dataset>> doses, Warnings warnings) {
         Toolkit toolkit = Toolkit.inUse();
@@ -27,7 +31,7 @@ public record DoseFolder(Path folder) implements DoseStore {
             for (Supplier<Dataset> next : doses) {
                 Item dose = new Item(next.get(), "the new dose");
                 String uid = dose.requireText(Tag.SOPInstanceUID);
-                String name = "RD." + uid + ".dcm";
+                String name = nameOf(uid);
                 files.stage(name, out -> toolkit.write(dose.dataset(), out));
                 staged.add(StoredDose.of(dose, folder.resolve(name)));
             }

@@ -25,6 +25,9 @@ import org.slf4j.LoggerFactory;
 public final class NewFiles implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NewFiles.class);
 
+    /** The names of files that are not yet whole, as a glob. */
+    public static final String UNFINISHED = ".gds-*.part";
+
     /** Writes a file's bytes. */
     public interface Content {
         void writeTo(OutputStream out) throws IOException;
@@ -44,10 +47,14 @@ public final class NewFiles implements AutoCloseable {
         }
     }
 
+    public static String unfinishedName() {
+        return UNFINISHED.replace("*", UUID.randomUUID().toString());
+    }
+
     /** Writes under a hidden name, through to the disk. */
     public void stage(String name, Content content) {
         Path target = folder.resolve(name);
-        Path temporary = folder.resolve(".gds-" + UUID.randomUUID() + ".part");
+        Path temporary = folder.resolve(unfinishedName());
         temporaryByTarget.put(target, temporary);
         try (FileChannel file = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));

@@ -2,10 +2,12 @@ package org.gdsdose.archive;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.toolkit.Dataset;
 import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.plugin.Entry;
 import org.gdsdose.plugin.Query;
 
@@ -13,6 +15,11 @@ import org.gdsdose.plugin.Query;
 public interface Pacs extends Source, DoseStore, AutoCloseable {
     /** Returns once the archive has said that it keeps the dose. */
     void put(Entry entry, Dataset dose, Warnings warnings);
+
+    /** The UIDs of the studies that match all keys. An archive may also give some that have no plan. */
+    default List<String> studiesWithPlans(Map<Tag, String> keys) {
+        throw ArchiveFailure.lasting("This archive cannot be searched for studies.");
+    }
 
     @Override
     default List<StoredDose> store(List<Supplier<Dataset>> doses, Warnings warnings) {

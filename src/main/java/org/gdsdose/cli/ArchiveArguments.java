@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.gdsdose.archive.Access;
 import org.gdsdose.archive.Pacs;
@@ -65,7 +66,16 @@ final class ArchiveArguments {
         return url != null;
     }
 
+    @Nullable
+    String study() {
+        return study;
+    }
+
     Pacs open() {
+        return connector().get();
+    }
+
+    Supplier<Pacs> connector() {
         String address = Objects.requireNonNull(url);
         Gds.require(command, study == null || Uids.isValid(study), "--study must be a UID, not \"" + study + "\".");
         Gds.require(
@@ -77,7 +87,7 @@ final class ArchiveArguments {
                                 : web ? Secret.InEnvironment.ifSet("GDS_CREDENTIALS") : null,
                         new Tls(authority, keyStore, Secret.InEnvironment.ifSet("GDS_KEY_STORE_PASSWORD")),
                         timeout == null ? Access.USUAL_TIMEOUT : Duration.ofSeconds(timeout))
-                .open(address);
+                .connector(address);
     }
 
     Instance plan(Pacs archive, @Nullable String choice) {

@@ -58,18 +58,8 @@ final class DvhCommand implements Runnable {
     @Mixin
     private StructureArguments structures;
 
-    @Option(
-            names = "--metrics",
-            split = ",",
-            paramLabel = "METRIC",
-            description = {
-                "Doses such as D95 and D2cc; volumes such as V20 (in %%), V20cc and V95%%.",
-                "Default: D99,D98,D95,D50,D5,D2,D1."
-            })
-    private List<String> metricNames = new ArrayList<>();
-
-    @Option(names = "--prescription", paramLabel = "GY", description = "The dose that is 100%% in V95%%.")
-    private @Nullable Double prescription;
+    @Mixin
+    private MetricArguments figures;
 
     @Option(names = "--curves", description = "The cumulative curves: in place of the figures or, in JSON, as well.")
     private boolean curves;
@@ -91,16 +81,7 @@ final class DvhCommand implements Runnable {
         Gds.require(command, !(json && csv), "Give --json or --csv, not both.");
         Gds.require(command, step == null || curves, "--step goes with --curves.");
         Gds.require(command, step == null || (step > 0 && Double.isFinite(step)), "--step must be above 0.");
-        Gds.require(
-                command,
-                prescription == null || (prescription > 0 && Double.isFinite(prescription)),
-                "--prescription must be above 0.");
-        List<Metric> metrics = metricNames.isEmpty()
-                ? Metric.USUAL
-                : metricNames.stream()
-                        .map(name -> Metric.parse(name, prescription))
-                        .distinct()
-                        .toList();
+        List<Metric> metrics = figures.metrics();
         Warnings warnings = new Warnings();
         DoseFiles files = new DoseFiles(Workers.of(Runtime.getRuntime().availableProcessors()), warnings);
         RtDoseReader file = files.dose(doseInput);

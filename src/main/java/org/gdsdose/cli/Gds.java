@@ -29,6 +29,7 @@ import picocli.CommandLine.ParameterException;
             DvhCommand.class,
             CompareCommand.class,
             ReportCommand.class,
+            BatchCommand.class,
             BenchCommand.class,
             MachineCommand.class,
             PhantomCommand.class,
@@ -46,11 +47,11 @@ import picocli.CommandLine.ParameterException;
             "4 archive unreachable or refusing, 5 below --require."
         })
 public final class Gds {
-    private static final int FAULT = 1;
+    static final int FAULT = 1;
     private static final int USAGE = 2;
-    private static final int REFUSED = 3;
+    static final int REFUSED = 3;
 
-    private static final int ARCHIVE = 4;
+    static final int ARCHIVE = 4;
     static final int BELOW_REQUIREMENT = 5;
 
     /** For the whole process, so only here. dcm4che's log would quote datasets. JAVA_OPTS can overrule them. */
@@ -76,7 +77,11 @@ public final class Gds {
 
     /** Returns the exit status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine command = new CommandLine(new Gds())
+        return run(new Gds(), out, err, args);
+    }
+
+    static int run(Object root, PrintWriter out, PrintWriter err, String... args) {
+        CommandLine command = new CommandLine(root)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)

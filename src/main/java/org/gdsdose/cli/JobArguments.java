@@ -34,8 +34,8 @@ final class JobArguments {
     @Mixin
     private SettingArguments settings;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. The dose does not depend on it.")
-    private int threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private ThreadArguments threads;
 
     @Mixin
     private ArchiveArguments archive;
@@ -46,8 +46,7 @@ final class JobArguments {
     }
 
     Workers workers() {
-        Gds.require(command, threads >= 1 && threads <= 1024, "--threads must be 1 to 1024, not " + threads + ".");
-        return Workers.of(threads);
+        return threads.workers();
     }
 
     /** Mistakes of usage are found before any file is read. */

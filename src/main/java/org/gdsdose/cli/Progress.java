@@ -38,6 +38,11 @@ final class Progress implements AutoCloseable {
         }
     }
 
+    /** A line that stays, above the bar. */
+    void say(String line) {
+        err.println((bar == null ? "" : "\r" + " ".repeat(WIDTH) + "\r") + line);
+    }
+
     private void draw(String line) {
         err.print("\r" + line);
         err.flush();

@@ -131,7 +131,8 @@ public final class Machines {
         return own;
     }
 
-    private List<Path> files() {
+    /** Those of the folder that hold models. */
+    public List<Path> files() {
         if (folder == null) {
             return List.of();
         }

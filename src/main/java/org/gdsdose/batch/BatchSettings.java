@@ -1,0 +1,69 @@
+package org.gdsdose.batch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.gdsdose.analysis.Dvh;
+import org.gdsdose.analysis.Metric;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.Fingerprint;
+import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.IonPlanReader;
+import org.gdsdose.job.Choices;
+import org.gdsdose.job.JobOptions;
+import org.gdsdose.job.Version;
+import org.gdsdose.plan.Plan;
+import org.jspecify.annotations.Nullable;
+
+/** How each plan of a batch is computed, and which figures are read off its dose. */
+public record BatchSettings(Choices choices, JobOptions options, List<Metric> metrics) {
+    /** The settings that may name files. */
+    public static final List<String> FILE_KEYS = List.of("machine", "machines", "calibration");
+
+    public BatchSettings(Choices choices, List<Metric> metrics) {
+        this(choices, choices.options(), metrics);
+        // Reads the folder of models: a broken one is refused once, and not in every row.
+        options.machines().names();
+    }
+
+    /** Changes with whatever would change this plan's rows. Models count by their values, and not by their paths. */
+    String stampFor(Instance plan) {
+        Plan read = IonPlanReader.read(plan.header(), new Warnings());
+        Map<String, String> plain = new TreeMap<>(choices.values());
+        FILE_KEYS.forEach(plain::remove);
+        return Fingerprint.uidOf(
+                Version.NUMBER,
+                plain,
+                metrics,
+                read,
+                options.calibration().apply(plan.header()),
+                options.machine().isEmpty()
+                        ? read.beams().stream()
+                                .map(beam -> options.machines().named(beam.machineName()))
+                                .toList()
+                        : options.machine());
+    }
+
+    /** None says Gy, since the units may differ from row to row. */
+    List<String> columns() {
+        return Stream.concat(
+                        Stream.of("volumeCm3", "offGridPercent", "min", "mean", "max"),
+                        metrics.stream().map(Metric::name))
+                .toList();
+    }
+
+    /** A relative dose has no volume at so many Gy. */
+    List<@Nullable Double> valuesOf(Dvh dvh, boolean inGy) {
+        List<@Nullable Double> values =
+                new ArrayList<>(List.of(dvh.volumeCm3(), dvh.offGridPercent(), dvh.min(), dvh.mean(), dvh.max()));
+        for (Metric metric : metrics) {
+            values.add(
+                    inGy || metric.isDose()
+                            ? metric.of(dvh).stream().boxed().findFirst().orElse(null)
+                            : null);
+        }
+        return values;
+    }
+}

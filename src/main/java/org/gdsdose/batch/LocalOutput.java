@@ -1,0 +1,94 @@
+package org.gdsdose.batch;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Objects;
+import org.gdsdose.archive.DoseFolder;
+import org.gdsdose.archive.DoseStore;
+import org.gdsdose.archive.NewFiles;
+import org.gdsdose.diagnostics.Refusal;
+
+/** A batch's folder on this machine's own file system. */
+public record LocalOutput(Path folder) implements Output {
+    /** Keeps a second batch out until it is closed, or the process ends. */
+    public Closeable lock() throws IOException {
+        FileChannel file = FileChannel.open(
+                Files.createDirectories(folder.resolve(RESUME)).resolve("lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE);
+        if (!takes(file)) {
+            file.close();
+            throw new Refusal("Another batch is writing into " + folder + ". Wait for it, or write elsewhere.");
+        }
+        return file;
+    }
+
+    private static boolean takes(FileChannel file) throws IOException {
+        try {
+            return file.tryLock() != null;
+        } catch (OverlappingFileLockException heldInThisProcess) {
+            return false;
+        }
+    }
+
+    @Override
+    public boolean has(String name) {
+        return Files.exists(folder.resolve(name));
+    }
+
+    @Override
+    public InputStream read(String name) throws IOException {
+        return Files.newInputStream(folder.resolve(name));
+    }
+
+    @Override
+    public void create(String name, NewFiles.Content content) {
+        Path file = folder.resolve(name).toAbsolutePath();
+        try (NewFiles files = new NewFiles(Objects.requireNonNull(file.getParent()))) {
+            files.stage(String.valueOf(file.getFileName()), content);
+            files.publish();
+        }
+    }
+
+    @Override
+    public void delete(String name) {
+        try {
+            Files.deleteIfExists(folder.resolve(name));
+        } catch (IOException e) {
+            throw Refusal.of("Cannot replace " + place(name), e);
+        }
+    }
+
+    @Override
+    public DoseStore doses() {
+        return new DoseFolder(folder.resolve(DOSES));
+    }
+
+    @Override
+    public void sweep() {
+        for (Path each : List.of(folder, folder.resolve(DOSES), folder.resolve(RESUME))) {
+            if (Files.isDirectory(each)) {
+                try (DirectoryStream<Path> unfinished = Files.newDirectoryStream(each, NewFiles.UNFINISHED)) {
+                    for (Path file : unfinished) {
+                        Files.deleteIfExists(file);
+                    }
+                } catch (IOException e) {
+                    throw Refusal.of("Cannot write into " + each, e);
+                }
+            }
+        }
+    }
+
+    @Override
+    public String place(String name) {
+        return folder.resolve(name).toString();
+    }
+}

@@ -1,0 +1,45 @@
+package org.gdsdose.batch;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gdsdose.diagnostics.Refusal;
+
+/** Patients on this machine's own file system, read where they lie. */
+public record LocalPatients(Path folder) implements Patients {
+    public LocalPatients {
+        folder = folder.toAbsolutePath();
+    }
+
+    @Override
+    public List<String> names() {
+        Refusal.unless(Files.isDirectory(folder), Patients.noFolderAt(folder));
+        return entries().stream().map(LocalPatients::patientOf).toList();
+    }
+
+    @Override
+    public OnDisk fetch(String name) {
+        List<Path> paths = name.equals(LOOSE)
+                ? entries().stream()
+                        .filter(entry -> patientOf(entry).equals(LOOSE))
+                        .toList()
+                : List.of(folder.resolve(name));
+        return new OnDisk(folder, paths, () -> {});
+    }
+
+    private static String patientOf(Path entry) {
+        return Patients.nameOf(String.valueOf(entry.getFileName()), Files.isRegularFile(entry));
+    }
+
+    private List<Path> entries() {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(entry -> !Patients.isHidden(String.valueOf(entry.getFileName())))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw Refusal.of("Cannot list " + folder, e);
+        }
+    }
+}

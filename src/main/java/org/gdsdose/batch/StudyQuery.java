@@ -1,0 +1,62 @@
+package org.gdsdose.batch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.Uids;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.gdsdose.plugin.DoseRefusal.Kind;
+
+/** Studies that match each key in one of its values. */
+public record StudyQuery(Map<Tag, List<String>> values) {
+    /** Those that every archive must match: PS3.4 table C.6-5 and PS3.18 table 10.6.1-5. Others it may ignore. */
+    private static final List<Tag> KEYS = List.of(
+            Tag.PatientID, Tag.PatientName, Tag.StudyDate, Tag.StudyID, Tag.AccessionNumber, Tag.StudyInstanceUID);
+
+    /** Each term is KEY=VALUE. */
+    public static StudyQuery parse(List<String> terms) {
+        Map<Tag, List<String>> values = new TreeMap<>();
+        for (String term : terms) {
+            String[] parts = term.split("=", 2);
+            Tag key = KEYS.stream()
+                    .filter(tag -> parts.length == 2 && !parts[1].isBlank() && parts[0].equalsIgnoreCase(tag.name()))
+                    .findFirst()
+                    .orElseThrow(() -> malformed(
+                            term,
+                            "KEY=VALUE, with one of "
+                                    + KEYS.stream().map(Tag::name).collect(Collectors.joining(", "))));
+            if (key == Tag.StudyDate && !parts[1].matches("\\d{8}(-(\\d{8})?)?|-\\d{8}")) {
+                throw malformed(term, "a date or a range, like 20240131 or 20240101-20241231");
+            }
+            if (key == Tag.StudyInstanceUID && !Uids.isValid(parts[1])) {
+                throw malformed(term, "a UID");
+            }
+            values.computeIfAbsent(key, tag -> new ArrayList<>()).add(parts[1]);
+        }
+        return new StudyQuery(values);
+    }
+
+    private static Refusal malformed(String term, String form) {
+        return new Refusal(Kind.SETTINGS, "--query \"" + term + "\": give " + form + ".");
+    }
+
+    /** DICOM has no "or", so each combination of values is a search. */
+    List<Map<Tag, String>> searches() {
+        List<Map<Tag, String>> searches = List.of(Map.of());
+        for (Map.Entry<Tag, List<String>> key : values.entrySet()) {
+            List<Map<Tag, String>> longer = new ArrayList<>();
+            for (Map<Tag, String> search : searches) {
+                for (String value : key.getValue()) {
+                    Map<Tag, String> next = new TreeMap<>(search);
+                    next.put(key.getKey(), value);
+                    longer.add(next);
+                }
+            }
+            searches = longer;
+        }
+        return searches;
+    }
+}

@@ -1,0 +1,81 @@
+package org.gdsdose.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.PrintWriter;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.gdsdose.batch.Batch;
+import org.gdsdose.batch.Output;
+import org.gdsdose.batch.PlanResult;
+import org.gdsdose.batch.PlanResult.Status;
+import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+
+/** Counts a batch's results, tells of each problem as it comes, and sums up. */
+final class BatchTally implements Consumer<PlanResult> {
+    private static final String EMPTY =
+            "There is no patient to compute. Give a folder with a folder or zip archive for each, or a query that finds some.";
+
+    private final Consumer<String> problems;
+    private final Map<Status, Integer> counts = new EnumMap<>(Status.class);
+    private int warned;
+
+    BatchTally(Consumer<String> problems) {
+        this.problems = problems;
+    }
+
+    static List<String> sourcesOf(Batch batch, PrintWriter err) {
+        Warnings warnings = new Warnings();
+        List<String> sources = batch.cohort().sources(warnings);
+        Summary.warn(err, warnings.list());
+        Refusal.unless(!sources.isEmpty(), EMPTY);
+        return sources;
+    }
+
+    @Override
+    public void accept(PlanResult result) {
+        counts.merge(result.status(), 1, Integer::sum);
+        if (result.figures() == null) {
+            problems.accept(result.status().label() + ": " + result.source() + ": " + result.reason());
+        } else if (!result.figures().warnings().isEmpty()) {
+            warned++;
+        }
+    }
+
+    /** Returns the exit status: that of the worst row. */
+    int report(PrintWriter out, Output output, boolean json) {
+        Refusal.unless(!counts.isEmpty(), EMPTY);
+        int resumed = count(Status.RESUMED);
+        int done = resumed + count(Status.COMPUTED);
+        int failed = count(Status.ARCHIVE_FAILED) + count(Status.FAULT);
+        if (json) {
+            out.println(Json.text(JsonNodeFactory.instance
+                    .objectNode()
+                    .put("table", output.place(Output.TABLE))
+                    .put("done", done)
+                    .put("resumed", resumed)
+                    .put("withWarnings", warned)
+                    .put("refused", count(Status.REFUSED))
+                    .put("failed", failed)));
+        } else {
+            Summary summary = new Summary(out);
+            summary.row(
+                    "Done", Decimals.count(done, "plan") + (resumed == 0 ? "" : ", " + resumed + " by an earlier run"));
+            summary.row("Warnings", warned == 0 ? "none" : "for " + Decimals.count(warned, "plan") + ", in the table");
+            summary.row("Refused", String.valueOf(count(Status.REFUSED)));
+            summary.row("Failed", String.valueOf(failed));
+            summary.row("Table", output.place(Output.TABLE));
+        }
+        if (failed > 0) {
+            return count(Status.FAULT) > 0 ? Gds.FAULT : Gds.ARCHIVE;
+        }
+        return count(Status.REFUSED) > 0 ? Gds.REFUSED : 0;
+    }
+
+    private int count(Status status) {
+        return counts.getOrDefault(status, 0);
+    }
+}
