@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -25,6 +26,7 @@ import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.Fingerprint;
 import org.gdsdose.dicom.Instance;
+import org.gdsdose.dicom.RtDoseReader;
 import org.gdsdose.dicom.SopClass;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
@@ -39,7 +41,7 @@ public final class FolderIndex {
     private static final Workers ONE = Workers.of(1);
 
     /**
-     * A file's CT images, structure sets and plans.
+     * A file's CT images, structure sets, plans and other systems' doses.
      *
      * @param stamp changes when the file does
      * @param sinceNanos when it was first seen with that stamp
@@ -124,7 +126,7 @@ public final class FolderIndex {
     private static Indexed index(Path file, String stamp) {
         try (FileArchive archive = FileArchive.open(List.of(file), ONE, new Warnings())) {
             List<Listed> objects = archive.instances().stream()
-                    .filter(object -> object.kind().isInput())
+                    .flatMap(object -> withHeader(object).stream())
                     .map(object -> new Listed(
                             Received.entryOf(object.header()),
                             object.kind(),
@@ -133,6 +135,20 @@ public final class FolderIndex {
             return new Indexed(file, stamp, System.nanoTime(), objects, null, false);
         } catch (Refusal refusal) {
             return new Indexed(file, stamp, System.nanoTime(), List.of(), refusal.reason(), mayBeCt(file));
+        }
+    }
+
+    /** Our own doses are no input, lest one that is written here start its job again. A damaged dose holds back no plan. */
+    private static Optional<Instance> withHeader(Instance object) {
+        if (object.kind() != SopClass.DOSE) {
+            return Optional.of(object).filter(input -> input.kind().isInput());
+        }
+        try {
+            Item whole = object.whole().get();
+            return Optional.of(new Instance(SopClass.DOSE, whole, () -> whole))
+                    .filter(dose -> !new RtDoseReader(whole).isOurs());
+        } catch (Refusal damaged) {
+            return Optional.empty();
         }
     }
 
@@ -222,7 +238,10 @@ public final class FolderIndex {
 
         private static void read(Set<Entry> wanted, List<Path> paths, Consumer<Instance> receiver) {
             try (FileArchive archive = FileArchive.open(paths, ONE, new Warnings())) {
-                for (Instance object : archive.instances()) {
+                boolean doses =
+                        wanted.stream().anyMatch(entry -> entry.modality().equals("RTDOSE"));
+                for (Instance found : archive.instances()) {
+                    Instance object = doses ? withHeader(found).orElse(found) : found;
                     if (wanted.contains(Received.entryOf(object.header()))) {
                         Item whole = object.whole().get();
                         receiver.accept(new Instance(object.kind(), whole, () -> whole));

@@ -116,7 +116,7 @@ final class ReportCommand implements Runnable {
             ReferenceDose reference = referenceOf(found, dose, given, workers);
             List<Solid> solids = structures.solids(
                     job.setting().structures(warnings), dose.sum().grid(), warnings);
-            page = new JobReport(job, dose, solids, reference).page(criteria, prescription, workers, warnings);
+            page = new JobReport(job, dose, solids, reference, null).page(criteria, prescription, workers, warnings);
         }
         Summary.warn(err, warnings.list());
         Path file = out.toString().toLowerCase(Locale.ROOT).matches(".*\\.html?")
@@ -132,7 +132,9 @@ final class ReportCommand implements Runnable {
                         .jobIn(archive, options)
                         .prepare(workers, warnings, done -> progress.show("reading", 30 * done));
                 return new Found(
-                        job, referenceInput == null ? ReferenceDose.inStudyOf(job, archive) : List.of(), List.of());
+                        job,
+                        referenceInput == null ? ReferenceDose.inStudyOf(job, archive, List.of()) : List.of(),
+                        List.of());
             }
         }
         try (FileArchive files = arguments.openFiles(warnings)) {

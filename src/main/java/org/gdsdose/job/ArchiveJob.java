@@ -35,11 +35,19 @@ public record ArchiveJob(Source source, Instance plan, JobOptions options, boole
 
     /** Cancellation is heeded until storing begins, and not after. */
     public List<StoredDose> run(DoseStore store, Workers workers, Warnings warnings, DoubleConsumer progress) {
+        return runKeeping(store, workers, warnings, progress).stored();
+    }
+
+    /** What was computed, and where it is kept. */
+    public record Done(DoseJob job, PlanDose dose, List<StoredDose> stored) {}
+
+    /** As {@link #run}, for a caller that goes on to judge the dose. */
+    public Done runKeeping(DoseStore store, Workers workers, Warnings warnings, DoubleConsumer progress) {
         DoseJob job = prepare(workers, warnings, done -> progress.accept(READ * done));
         PlanDose dose = job.compute(workers, done -> progress.accept(READ + (COMPUTED - READ) * done));
         workers.checkCancelled();
         List<StoredDose> stored = store.store(job.datasets(dose), warnings);
         progress.accept(1);
-        return stored;
+        return new Done(job, dose, stored);
     }
 }

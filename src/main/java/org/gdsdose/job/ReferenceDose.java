@@ -41,15 +41,21 @@ public record ReferenceDose(Dose dose, String label, String description) {
                 dose, label.isEmpty() ? "Reference" : label, (origin.isEmpty() ? "" : origin + ", ") + identity);
     }
 
-    /** The other systems' RT Doses in a plan's study. A study may hold many, so those of other plans are not kept. */
-    public static List<RtDoseReader> inStudyOf(DoseJob job, Source source) {
+    /**
+     * The other systems' RT Doses of a job's plan, in its study.
+     *
+     * @param own the UIDs of doses that need not be fetched to be known as ours
+     */
+    public static List<RtDoseReader> inStudyOf(DoseJob job, Source source, List<String> own) {
+        String plan = job.planHeader().text(Tag.SOPInstanceUID);
         List<RtDoseReader> doses = new ArrayList<>();
         for (Entry entry : source.find(new Query(job.planHeader().text(Tag.StudyInstanceUID), null, null, "RTDOSE"))) {
             List<Instance> read = new ArrayList<>();
-            source.read(entry, read::add);
+            if (!own.contains(entry.instanceUid())) {
+                source.read(entry, read::add);
+            }
             DoseFiles.dosesAmong(read).stream()
-                    .filter(dose -> !dose.isOurs()
-                            && dose.planUids().contains(job.planHeader().text(Tag.SOPInstanceUID)))
+                    .filter(dose -> !dose.isOurs() && dose.planUids().contains(plan))
                     .forEach(doses::add);
         }
         return doses;

@@ -7,27 +7,64 @@ import java.util.List;
 import java.util.Map;
 import org.gdsdose.analysis.GammaCriteria;
 import org.gdsdose.analysis.Solid;
+import org.gdsdose.archive.ArchiveFailure;
+import org.gdsdose.archive.Source;
+import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.RtDoseReader;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.PlanDose;
 import org.gdsdose.engine.Workers;
+import org.gdsdose.job.ArchiveJob;
 import org.gdsdose.job.DoseJob;
+import org.gdsdose.job.Likeness;
 import org.gdsdose.job.ReferenceDose;
 import org.gdsdose.patient.CtImage;
 import org.jspecify.annotations.Nullable;
 
-/** The report of one computed job, with another dose of the same CT if there is one. */
+/**
+ * The report of one computed job, with another dose of the same CT if there is one.
+ *
+ * @param doseUid of its RT Dose; null if none was written
+ */
 public record JobReport(
         DoseJob job,
         PlanDose dose,
         List<Solid> solids,
-        @Nullable ReferenceDose reference) {
+        @Nullable ReferenceDose reference,
+        @Nullable String doseUid) {
+    /** Of a job whose dose has been stored, at the usual criteria, against what else the archive has of its plan. */
+    public static ReportPage ofStored(ArchiveJob.Done done, Source archive, Workers workers) {
+        DoseJob job = done.job();
+        Warnings warnings = new Warnings();
+        job.warnings().list().forEach(warnings::add);
+        List<String> uids = done.stored().stream()
+                .map(each -> each.dose().entry().instanceUid())
+                .toList();
+        List<RtDoseReader> others = List.of();
+        try {
+            others = ReferenceDose.inStudyOf(job, archive, uids);
+        } catch (ArchiveFailure | Refusal failure) {
+            warnings.add("The planning system's dose could not be looked for. " + failure.getMessage());
+        }
+        ReferenceDose reference = ReferenceDose.planned(
+                        job, done.dose(), others, List.of(), new Likeness(false, false, warnings))
+                .orElse(null);
+        List<Solid> solids =
+                Solid.of(job.setting().structures(warnings), done.dose().sum().grid(), warnings);
+        return new JobReport(job, done.dose(), solids, reference, uids.get(0))
+                .page(GammaCriteria.USUAL, null, workers, warnings);
+    }
+
     public ReportPage page(GammaCriteria criteria, @Nullable Double prescription, Workers workers, Warnings warnings) {
         CtImage ct = job.setting().patient().ct();
         Item plan = job.planHeader();
         Map<String, String> identity = new LinkedHashMap<>();
         identity.put("Plan", job.treatment().plan().label() + ", UID " + plan.text(Tag.SOPInstanceUID));
+        if (doseUid != null) {
+            identity.put("RT Dose", "UID " + doseUid);
+        }
         if (reference != null) {
             identity.put("Reference", reference.description());
         }

@@ -1,5 +1,6 @@
 package org.gdsdose.service;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
@@ -11,10 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.gdsdose.diagnostics.JsonFields;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.job.Choices;
 import org.gdsdose.job.Version;
+import org.gdsdose.report.ReportPage;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,7 +31,9 @@ record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<Lis
         implements HttpHandler {
     private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
     private static final int LONGEST_REQUEST = 16 << 10;
+    private static final String HTML = "text/html; charset=utf-8";
     private static final String JOB = "/jobs/";
+    private static final Pattern REPORT = Pattern.compile("/jobs/([^/]+)/report");
 
     @Override
     public void handle(HttpExchange exchange) throws IOException {
@@ -65,14 +71,18 @@ record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<Lis
     private Reply route(String method, URI uri, String body) throws IOException {
         String path = String.valueOf(uri.getPath());
         boolean get = method.equals("GET");
+        Matcher report = REPORT.matcher(path);
+        if (report.matches()) {
+            return get ? report(report.group(1)) : only("GET");
+        }
         if (path.startsWith(JOB)) {
             String id = path.substring(JOB.length());
             if (!get && !method.equals("DELETE")) {
                 return only("GET, DELETE");
             }
             return (get
-                            ? queue.job(id).map(job -> Reply.json(200, job.toJson()))
-                            : queue.cancel(id).map(HttpApi::cancelled))
+                            ? queue.job(id).map(job -> Reply.json(200, json(job)))
+                            : queue.cancel(id).map(this::cancelled))
                     .orElseGet(() -> Reply.error(404, "There is no such job."));
         }
         return switch (path) {
@@ -81,10 +91,44 @@ record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<Lis
             case "/jobs" ->
                 get
                         ? Reply.json(
-                                200, Listing.of(uri.getQuery(), queue.all()).toJson())
+                                200, Listing.of(uri.getQuery(), queue.all()).toJson(this::json))
                         : method.equals("POST") ? submit(body) : only("GET, POST");
-            default -> Reply.error(404, "The routes are /, /health, /jobs and /jobs/ID.");
+            default -> Reply.error(404, "The routes are /, /health, /jobs, /jobs/ID and /jobs/ID/report.");
         };
+    }
+
+    private JsonNode json(Job job) {
+        return job.toJson()
+                .put(
+                        "report",
+                        settings.jobs()
+                                .reports()
+                                .linkTo(job)
+                                .map(link -> "/" + link)
+                                .orElse(null));
+    }
+
+    private Reply report(String id) {
+        Job job = queue.job(id).orElse(null);
+        if (job == null) {
+            return Reply.error(404, "There is no such job.");
+        }
+        try {
+            return settings.jobs()
+                    .reports()
+                    .read(job)
+                    .map(html -> new Reply(
+                            200,
+                            HTML,
+                            html,
+                            Map.of(
+                                    "Content-Security-Policy",
+                                    ReportPage.CONTENT_SECURITY_POLICY + "; frame-ancestors 'none'")))
+                    .orElseGet(() -> Reply.error(
+                            404, "The job has no report: it is not done, or its report was not made or kept."));
+        } catch (IOException e) {
+            return Reply.error(503, Refusal.of("The report cannot be read", e).reason());
+        }
     }
 
     private Reply submit(String body) throws IOException {
@@ -92,15 +136,15 @@ record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<Lis
         settings.archive(request.archive());
         settings.models().optionsFor(request.settings());
         return queue.submit(request, "")
-                .map(job -> Reply.json(202, job.toJson()).with("Location", JOB + job.id()))
+                .map(job -> Reply.json(202, json(job)).with("Location", JOB + job.id()))
                 .orElseGet(() -> Reply.error(
                                 429, "The queue is full, with " + queue.limit() + " open jobs. Try again later.")
                         .with("Retry-After", "10"));
     }
 
-    private static Reply cancelled(Job job) {
+    private Reply cancelled(Job job) {
         return job.state() == JobState.CANCELLED
-                ? Reply.json(200, job.toJson())
+                ? Reply.json(200, json(job))
                 : Reply.error(
                         409,
                         job.state().isOpen()
@@ -123,8 +167,13 @@ record HttpApi(Gate gate, JobQueue queue, ServiceSettings settings, Supplier<Lis
     private Reply page(Listing listing) {
         return new Reply(
                 200,
-                "text/html; charset=utf-8",
-                StatusPage.html(listing, queue.openCount(), queue.limit(), notices.get()),
+                HTML,
+                StatusPage.html(
+                        listing,
+                        queue.openCount(),
+                        queue.limit(),
+                        notices.get(),
+                        settings.jobs().reports()),
                 Map.of());
     }
 

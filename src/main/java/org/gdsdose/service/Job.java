@@ -24,7 +24,7 @@ record Job(
         return new Job(id, request, next, submitted, Instant.now(), stamp, latest);
     }
 
-    /** As the HTTP API shows it. */
+    /** As it is stored, and as the HTTP API shows it but for the link to its report. */
     ObjectNode toJson() {
         ObjectNode node = JsonNodeFactory.instance.objectNode().put("id", id).put("state", state.label());
         node.set("request", request.toJson());

@@ -1,8 +1,10 @@
 package org.gdsdose.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.gdsdose.archive.ArchiveFailure;
 import org.gdsdose.archive.DoseStore;
 import org.gdsdose.archive.StoredDose;
@@ -17,6 +19,8 @@ import org.gdsdose.job.JobOptions;
 import org.gdsdose.job.PlanObjects;
 import org.gdsdose.job.Version;
 import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.gdsdose.report.JobReport;
+import org.gdsdose.report.ReportPage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -100,8 +104,33 @@ record JobRunner(JobQueue queue, ServiceSettings settings) implements Runnable {
                     return archive.store().store(doses, notes);
                 };
                 Workers workers = Workers.of(settings.jobs().threads()).until(run::isCancelled);
-                return new ArchiveJob(archive.source(), plan, options, settings.requireStructureSet())
-                        .run(store, workers, warnings, done -> {});
+                ArchiveJob.Done done = new ArchiveJob(archive.source(), plan, options, settings.requireStructureSet())
+                        .runKeeping(store, workers, warnings, share -> {});
+                report(() -> JobReport.ofStored(done, archive.source(), workers));
+                return done.stored();
+            }
+        }
+
+        /** The dose is stored by now, so nothing that befalls its report undoes the job. */
+        private void report(Supplier<ReportPage> page) {
+            Reports reports = settings.jobs().reports();
+            try {
+                reports.delete(run.job());
+                if (reports.keep() > 0) {
+                    reports.save(run.job(), page.get().html());
+                }
+                reports.forgetSurplus();
+            } catch (CancellationException stopped) {
+                throw stopped;
+            } catch (IOException e) {
+                warnings.add(Refusal.of("The report cannot be written", e).reason());
+            } catch (Refusal refusal) {
+                warnings.add("There is no report. " + refusal.reason());
+            } catch (OutOfMemoryError e) {
+                warnings.add("There is no report: Java ran out of memory for it.");
+            } catch (RuntimeException fault) {
+                LOG.error("The report of job {} met a fault", run.job().id(), Faults.withoutMessage(fault));
+                warnings.add("There is no report, by a fault of GDS Dose; please report it with the log.");
             }
         }
     }

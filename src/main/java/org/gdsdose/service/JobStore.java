@@ -104,6 +104,7 @@ final class JobStore implements Closeable {
     }
 
     void delete(Job job) throws IOException {
+        Files.deleteIfExists(Reports.fileOf(folder, job));
         Files.deleteIfExists(fileOf(job));
     }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.gdsdose.diagnostics.Refusal;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +45,9 @@ record Listing(List<Job> jobs, @Nullable JobState state, int offset, int limit, 
                 : Optional.empty();
     }
 
-    JsonNode toJson() {
+    JsonNode toJson(Function<Job, JsonNode> shown) {
         ObjectNode root = JsonNodeFactory.instance.objectNode().put("total", total);
-        root.putArray("jobs").addAll(jobs.stream().map(Job::toJson).toList());
+        root.putArray("jobs").addAll(jobs.stream().map(shown).toList());
         return root;
     }
 }

@@ -26,7 +26,6 @@ record Reply(int status, String type, String body, Map<String, String> headers) 
 
     void sendTo(HttpExchange exchange) throws IOException {
         byte[] bytes = body.getBytes(StandardCharsets.UTF_8);
-        headers.forEach(exchange.getResponseHeaders()::set);
         exchange.getResponseHeaders().set("Content-Type", type);
         exchange.getResponseHeaders().set("Cache-Control", "no-store");
         exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
@@ -34,6 +33,7 @@ record Reply(int status, String type, String body, Map<String, String> headers) 
                 .set(
                         "Content-Security-Policy",
                         "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'");
+        headers.forEach(exchange.getResponseHeaders()::set);
         boolean headersOnly = exchange.getRequestMethod().equals("HEAD");
         exchange.sendResponseHeaders(status, headersOnly ? -1 : bytes.length);
         if (!headersOnly) {

@@ -94,13 +94,14 @@ final class SettingsReader {
     }
 
     private ServiceSettings.Jobs jobs(JsonNode node) {
-        JsonFields jobs = new JsonFields(node, "folder", "queue", "keep", "parallel", "threads");
+        JsonFields jobs = new JsonFields(node, "folder", "queue", "keep", "parallel", "threads", "keepReports");
         return new ServiceSettings.Jobs(
                 jobs.has("folder") ? jobs.get("folder", this::path) : home.resolve("jobs"),
                 jobs.count("queue", 1, 100_000, 1000),
                 jobs.count("keep", 1, 100_000, 10_000),
                 jobs.count("parallel", 1, 64, 1),
-                jobs.count("threads", 1, 1024, Runtime.getRuntime().availableProcessors()));
+                jobs.count("threads", 1, 1024, Runtime.getRuntime().availableProcessors()),
+                jobs.count("keepReports", 0, 100_000, 1000));
     }
 
     private Map<String, NamedArchive> archives(JsonFields root) {

@@ -1,5 +1,9 @@
 package org.gdsdose.service;
 
+import static org.gdsdose.report.Html.element;
+import static org.gdsdose.report.Html.escaped;
+import static org.gdsdose.report.Html.list;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,14 +13,15 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.gdsdose.diagnostics.TextFiles;
 import org.gdsdose.job.Version;
+import org.gdsdose.report.Html;
 
-/** The jobs as one page, with no script. All text passes through {@link #escaped}. */
+/** The jobs as one page, with no script. All text passes through {@link Html#escaped}. */
 final class StatusPage {
     private static final String FRAME = TextFiles.resource(StatusPage.class, "status.html");
 
     private StatusPage() {}
 
-    static String html(Listing listing, int open, int limit, List<String> notices) {
+    static String html(Listing listing, int open, int limit, List<String> notices, Reports reports) {
         String summary = "Version " + Version.NUMBER + ". " + open + " of at most " + limit + " jobs are open"
                 + (open >= limit ? ": the queue is full." : ".");
         String filters = Arrays.stream(JobState.values())
@@ -25,7 +30,7 @@ final class StatusPage {
         String table = listing.jobs().isEmpty()
                 ? element("p", "", "There are no jobs to show.")
                 : "<table><thead><tr><th>State</th><th>Plan</th><th>Result</th><th>Updated (UTC)</th></tr></thead><tbody>"
-                        + listing.jobs().stream().map(StatusPage::row).collect(Collectors.joining("\n"))
+                        + listing.jobs().stream().map(job -> row(job, reports)).collect(Collectors.joining("\n"))
                         + "</tbody></table>";
         return FRAME.replace(
                 "<main></main>",
@@ -35,7 +40,7 @@ final class StatusPage {
                                 .orElse("") + "</main>");
     }
 
-    private static String row(Job job) {
+    private static String row(Job job, Reports reports) {
         JobRequest request = job.request();
         Outcome outcome = job.outcome();
         String reason = outcome.reason();
@@ -51,6 +56,9 @@ final class StatusPage {
                 + list(
                         "doses",
                         outcome.doses().stream().map(StatusPage::describe).toList())
+                + reports.linkTo(job)
+                        .map(link -> "<p>" + link(link, "Report") + "</p>")
+                        .orElse("")
                 + list("warnings", outcome.warnings()) + "</td>"
                 + element(
                         "td", "time", job.updated().toString().substring(0, 19).replace('T', ' ')) + "</tr>";
@@ -69,27 +77,7 @@ final class StatusPage {
                 + dose.path("uid").asText();
     }
 
-    private static String list(String style, List<String> items) {
-        return items.isEmpty()
-                ? ""
-                : items.stream()
-                        .map(item -> element("li", "", item))
-                        .collect(Collectors.joining("", "<ul class=\"" + style + "\">", "</ul>"));
-    }
-
     private static String link(String target, String text) {
         return "<a href=\"" + escaped(target) + "\">" + escaped(text) + "</a>";
-    }
-
-    private static String element(String name, String style, String text) {
-        return "<" + name + (style.isEmpty() ? "" : " class=\"" + style + "\"") + ">" + escaped(text) + "</" + name
-                + ">";
-    }
-
-    private static String escaped(String text) {
-        return text.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("\"", "&quot;");
     }
 }

@@ -44,7 +44,7 @@ class CrashIT {
                         Http.settings(
                                 folder,
                                 "'http':{'port':" + port
-                                        + "},'jobs':{'parallel':2,'threads':1},'archives':{'pacs':{'url':'"
+                                        + "},'jobs':{'parallel':2,'threads':1,'keepReports':0},'archives':{'pacs':{'url':'"
                                         + orthanc.web() + "'}}"))) {
             export.files.remove("RN.dcm");
             export.files.values().forEach(object -> orthanc.upload(MemoryArchive.bytesOf(object)));

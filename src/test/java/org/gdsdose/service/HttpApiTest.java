@@ -58,8 +58,11 @@ class HttpApiTest {
     }
 
     private void start(String httpKeys, String more) throws IOException {
+        // Reports have their own test, and would double the time of this one.
+        String jobs = more.contains("'jobs'") ? "" : "'jobs':{'keepReports':0},";
         service = Service.start(Http.settings(
-                folder, more + "'http':{" + httpKeys + "'port':0},'archives':{'pacs':{'url':'" + pacs.url() + "'}}"));
+                folder,
+                more + jobs + "'http':{" + httpKeys + "'port':0},'archives':{'pacs':{'url':'" + pacs.url() + "'}}"));
         http = new Http(service.url());
     }
 
@@ -240,6 +243,7 @@ class HttpApiTest {
             assertThat(http.get(route, "Authorization", "Bearer " + token).status())
                     .isEqualTo(200);
         }
+        assertThat(http.get("/jobs/x/report").status()).isEqualTo(401);
         String basic =
                 "Basic " + Base64.getEncoder().encodeToString(("me:" + token).getBytes(StandardCharsets.US_ASCII));
         assertThat(http.get("/", "Authorization", basic).status()).isEqualTo(200);

@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.gdsdose.Built;
+import org.gdsdose.Chromium;
 import org.gdsdose.Export;
 import org.gdsdose.Http;
 import org.gdsdose.Programs;
@@ -30,30 +28,19 @@ class StatusPageIT {
         try (Service service = Service.start(Http.settings(
                 folder, "'http':{'port':0},'archives':{'tps':{'folder':'inbox','out':'doses','quietSeconds':1}}"))) {
             new Http(service.url()).endedJobs(2);
-            List<Object> chromium = new ArrayList<>(List.of(
-                    "chromium",
-                    "--headless",
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--no-first-run",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    "--user-data-dir=" + folder.resolve("browser"),
+            Programs.Run run = Chromium.run(
+                    folder,
                     "--window-size=1200,600",
                     "--screenshot=" + Built.file("-status.png"),
                     "--dump-dom",
-                    service.url()));
-            if (System.getProperty("user.name").equals("root")) {
-                chromium.add("--no-sandbox");
-            }
-            Programs.Run run = Programs.run(folder, Map.of(), chromium.toArray());
+                    service.url());
             // The browser writes its DOM back, so text is escaped there and elements are not.
             assertThat(run.out())
                     .as(run.err())
                     .contains(
                             "<title>GDS Dose jobs</title>",
                             ">done</span>",
+                            "/report\">Report</a>",
                             ">refused</span>",
                             "Gy (RBE)",
                             "has typical figures")

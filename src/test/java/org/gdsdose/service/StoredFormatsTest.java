@@ -74,7 +74,7 @@ class StoredFormatsTest {
                         new InetSocketAddress("127.0.0.2", 8000),
                         new Secret.InFile(folder.resolve("token")),
                         Tls.DEFAULT));
-        assertThat(settings.jobs()).isEqualTo(new ServiceSettings.Jobs(folder.resolve("kept"), 50, 500, 2, 3));
+        assertThat(settings.jobs()).isEqualTo(new ServiceSettings.Jobs(folder.resolve("kept"), 50, 500, 2, 3, 1000));
         assertThat(settings.archive("pacs"))
                 .extracting("url", "access")
                 .containsExactly(
