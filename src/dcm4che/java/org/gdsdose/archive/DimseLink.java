@@ -25,8 +25,14 @@ import org.slf4j.LoggerFactory;
 
 /** One association with an archive, opened when it is needed and again when it is lost. */
 final class DimseLink implements AutoCloseable {
-    static final Set<SopClass> RETRIEVED =
-            Set.of(SopClass.CT, SopClass.ENHANCED_CT, SopClass.STRUCTURE_SET, SopClass.ION_PLAN, SopClass.PHOTON_PLAN);
+    static final Set<SopClass> RETRIEVED = Set.of(
+            SopClass.CT,
+            SopClass.ENHANCED_CT,
+            SopClass.REGISTRATION,
+            SopClass.DEFORMABLE_REGISTRATION,
+            SopClass.STRUCTURE_SET,
+            SopClass.ION_PLAN,
+            SopClass.PHOTON_PLAN);
 
     private static final Logger LOG = LoggerFactory.getLogger(DimseLink.class);
     private static final int TRIES = 2;

@@ -209,6 +209,17 @@ class StorageNodeIT {
     }
 
     @Test
+    void aNodeOnThePortOfACMoveDoesNotStart() throws IOException {
+        String url = "dicom://PACS@127.0.0.1:" + Programs.freePort() + "?caller=MOVE&move=";
+        Programs.Run run = Cli.run("serve", settings("'archives':{'main':{'url':'" + url + port + "'}}", ""));
+        assertThat(run.status()).isEqualTo(3);
+        assertThat(run.err()).contains("\"main\" has move=" + port, "C-GET");
+        assertThat(SettingsReader.read(settings("'archives':{'main':{'url':'" + url + httpPort + "'}}", ""))
+                        .node())
+                .isNotNull();
+    }
+
+    @Test
     void aNodeWithNoFixedPortDoesNotStart() throws IOException {
         port = 0;
         Programs.Run run = Cli.run("serve", settings(INBOX, ""));

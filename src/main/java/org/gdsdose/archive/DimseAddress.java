@@ -1,6 +1,7 @@
 package org.gdsdose.archive;
 
 import java.net.URI;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,12 @@ public record DimseAddress(
                 uri.getScheme().equalsIgnoreCase("dicoms"),
                 caller,
                 movePort);
+    }
+
+    /** Whether an archive's sound address, of any kind, has it send to this port. */
+    public static boolean movesTo(String address, int port) {
+        URI uri = URI.create(address);
+        return uri.getQuery() != null && Objects.equals(of(uri).movePort, port);
     }
 
     /** PS3.5 table 6.2-1. */

@@ -4,6 +4,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.gdsdose.archive.FileArchive;
 import org.gdsdose.archive.Pacs;
@@ -11,6 +12,7 @@ import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.engine.Workers;
 import org.gdsdose.job.ArchiveJob;
 import org.gdsdose.job.Catalogue;
+import org.gdsdose.job.Choices;
 import org.gdsdose.job.DoseJob;
 import org.gdsdose.job.JobOptions;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,25 @@ final class JobArguments {
     /** Mistakes of usage are found before any file is read. */
     JobOptions options() {
         Gds.require(command, inputs.isEmpty() == archive.isGiven(), "Give INPUT files or folders, or else --archive.");
-        return settings.choices().options();
+        Choices choices = settings.choices();
+        choices.check();
+        return ctInput()
+                .map(input -> choices.with("ct", seriesIn(input)))
+                .orElse(choices)
+                .options();
+    }
+
+    /** Present if --ct names files, and not a UID. */
+    private Optional<Path> ctInput() {
+        return Optional.ofNullable(settings.choices().text("ct"))
+                .filter(ct -> !archive.isGiven() && new File(ct).exists())
+                .map(Path::of);
+    }
+
+    private String seriesIn(Path input) {
+        try (FileArchive files = FileArchive.open(List.of(input), workers(), new Warnings())) {
+            return new Catalogue(files.instances()).onlyCt(input.toString()).uid();
+        }
     }
 
     /** Null if the inputs are files. */
@@ -61,12 +81,13 @@ final class JobArguments {
         return archive.isGiven() ? archive.open() : null;
     }
 
-    /** A plan that is chosen by its file need not be among the inputs. */
+    /** A plan or a CT that is chosen by its files need not be among the inputs. */
     FileArchive openFiles(Warnings warnings) {
         List<Path> all = new ArrayList<>(inputs);
         if (plan != null && new File(plan).isFile()) {
             all.add(Path.of(plan));
         }
+        ctInput().ifPresent(all::add);
         return FileArchive.open(all, workers(), warnings);
     }
 

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.gdsdose.analysis.Comparison;
 import org.gdsdose.analysis.GammaCriteria;
 import org.gdsdose.analysis.Solid;
@@ -41,7 +43,8 @@ import picocli.CommandLine.Spec;
         name = "report",
         description = {
             "Computes a plan's dose, and writes one self-contained HTML report of it.",
-            "If the inputs hold the planning system's dose, the report compares the two."
+            "If the inputs hold the planning system's dose, the report compares the two.",
+            "With --ct, it sets the dose on that CT beside the one on the planning CT."
         },
         footer = {
             "  gds report export/ --machine gantry1.bdl --calibration ct.csv --out report.html",
@@ -84,8 +87,9 @@ final class ReportCommand implements Runnable {
 
     private final Warnings warnings = new Warnings();
 
-    /** A job, with the RT Doses and the other plans that came with it. */
-    private record Found(DoseJob job, List<RtDoseReader> doses, List<String> otherPlans) {}
+    /** A job, with the RT Doses and the other plans that came with it and, on another CT, its planned dose. */
+    private record Found(
+            DoseJob job, List<RtDoseReader> doses, List<String> otherPlans, Optional<ReferenceDose> planned) {}
 
     @Override
     public void run() {
@@ -134,20 +138,35 @@ final class ReportCommand implements Runnable {
                 return new Found(
                         job,
                         referenceInput == null ? ReferenceDose.inStudyOf(job, archive, List.of()) : List.of(),
-                        List.of());
+                        List.of(),
+                        planned(
+                                job,
+                                options,
+                                (own, notes) -> arguments.jobIn(archive, own).prepare(workers, notes, done -> {})));
             }
         }
         try (FileArchive files = arguments.openFiles(warnings)) {
             Catalogue catalogue = new Catalogue(files.instances());
             Instance plan = catalogue.plan(arguments.planChoice());
+            BiFunction<JobOptions, Warnings, DoseJob> prepare =
+                    (own, notes) -> DoseJob.prepare(() -> catalogue, plan, own, workers, notes);
+            DoseJob job = prepare.apply(options, warnings);
             return new Found(
-                    DoseJob.prepare(() -> catalogue, plan, options, workers, warnings),
+                    job,
                     referenceInput == null ? DoseFiles.dosesAmong(files.instances()) : List.of(),
                     catalogue.allPlans().stream()
                             .map(Instance::uid)
                             .filter(uid -> !uid.equals(plan.uid()))
-                            .toList());
+                            .toList(),
+                    planned(job, options, prepare));
         }
+    }
+
+    private Optional<ReferenceDose> planned(
+            DoseJob job, JobOptions options, BiFunction<JobOptions, Warnings, DoseJob> prepare) {
+        return referenceInput == null
+                ? ReferenceDose.onPlanningCt(job, options, prepare, arguments.workers())
+                : Optional.empty();
     }
 
     private @Nullable ReferenceDose referenceOf(
@@ -158,6 +177,9 @@ final class ReportCommand implements Runnable {
             likeness.check(given.item().place(), reference.dose(), "the computed dose", found.job.doseOf(dose));
             new DoseFiles(workers, warnings).comparePatients(given.item(), found.job.planHeader());
             return reference;
+        }
+        if (found.planned.isPresent()) {
+            return found.planned.get();
         }
         if (found.doses.stream().anyMatch(RtDoseReader::isOurs)) {
             warnings.add("An RT Dose of GDS Dose is among the inputs. It is not shown: the report computes its own.");

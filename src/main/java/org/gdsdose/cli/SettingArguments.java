@@ -11,8 +11,9 @@ import picocli.CommandLine.Option;
 final class SettingArguments {
     @Option(
             names = "--ct",
-            paramLabel = "UID",
-            description = "Which CT series of the plan's frame of reference, when there are several.")
+            paramLabel = "SERIES",
+            description =
+                    "The CT to compute on, such as today's: its series UID, or its folder or zip archive. In another frame of reference it needs a rigid registration. Default: the planning CT.")
     private @Nullable String ct;
 
     @Option(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.Workers;
@@ -68,6 +69,16 @@ public final class CtReader {
             }
         }
         return slices;
+    }
+
+    /** The mark stays on an image that has since been decompressed. */
+    public static void warnOfLoss(List<Instance> series, Warnings warnings) {
+        if (series.stream()
+                .anyMatch(
+                        image -> image.header().text(Tag.LossyImageCompression).equals("01"))) {
+            warnings.add("The CT has been through lossy compression, which changes CT numbers and so ranges."
+                    + " Use the scanner's own images if you can.");
+        }
     }
 
     private static void checkAligned(CtSlice first, CtSlice slice) {

@@ -125,6 +125,20 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
                 "Machine: " + origin.machine(),
                 "Calibration: " + origin.calibration(),
                 "RBE model: " + origin.rbe().description()));
+        DoseOrigin.Recomputed recomputed = origin.recomputed();
+        if (recomputed != null) {
+            record.add(
+                    1,
+                    "Not the planned dose: recomputed on CT series " + recomputed.seriesUid()
+                            + ", and given in the plan's frame of reference.");
+            if (recomputed.registrationUid() != null) {
+                draft.text(Tag.SpatialTransformOfDose, "RIGID")
+                        .putItem(
+                                Tag.ReferencedSpatialRegistrationSequence,
+                                Modules.reference(SopClass.REGISTRATION, recomputed.registrationUid()));
+            }
+        }
+        String where = recomputed == null ? "" : " on another CT";
         // The latest warnings, those of the beams, matter most.
         List<String> warnings = origin.warnings();
         int first = warnings.size();
@@ -137,7 +151,7 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
         }
         warnings.subList(first, warnings.size()).forEach(warning -> record.add("Warning: " + warning));
         return draft.text(Tag.SoftwareVersions, origin.version())
-                .text(Tag.SeriesDescription, Modules.PRODUCT + " (research): " + plan.text(Tag.RTPlanLabel))
+                .text(Tag.SeriesDescription, Modules.PRODUCT + where + " (research): " + plan.text(Tag.RTPlanLabel))
                 .text(
                         Tag.DoseComment,
                         "RBE " + origin.rbe().description() + "; "

@@ -8,6 +8,8 @@ import org.gdsdose.dicom.toolkit.Tag;
 public enum SopClass {
     CT("2", "CT image"),
     ENHANCED_CT("2.1", "enhanced multi-frame CT"),
+    REGISTRATION("66.1", "Spatial Registration"),
+    DEFORMABLE_REGISTRATION("66.3", "Deformable Spatial Registration"),
     DOSE("481.2", "RT Dose"),
     STRUCTURE_SET("481.3", "RT Structure Set"),
     PHOTON_PLAN("481.5", "RT Plan"),
@@ -41,6 +43,6 @@ public enum SopClass {
 
     /** Whether a dose may be computed from it, so that its header is worth reading. */
     public boolean isInput() {
-        return this == CT || this == STRUCTURE_SET || this == ION_PLAN || this == PHOTON_PLAN;
+        return this == CT || this == REGISTRATION || this == STRUCTURE_SET || this == ION_PLAN || this == PHOTON_PLAN;
     }
 }

@@ -45,6 +45,14 @@ public final class Catalogue {
         return distinct(SopClass.STRUCTURE_SET);
     }
 
+    List<Instance> registrations() {
+        return distinct(SopClass.REGISTRATION);
+    }
+
+    boolean hasDeformableRegistration() {
+        return all(SopClass.DEFORMABLE_REGISTRATION).findAny().isPresent();
+    }
+
     /** Localisers are not part of a volume. */
     public List<CtSeries> ctSeries() {
         return all(SopClass.CT)
@@ -55,6 +63,19 @@ public final class Catalogue {
                 .stream()
                 .map(CtSeries::new)
                 .toList();
+    }
+
+    /** {@code place} is where the objects came from. */
+    public CtSeries onlyCt(String place) {
+        List<CtSeries> all = ctSeries();
+        if (all.size() > 1) {
+            throw ambiguous(
+                    place + " holds " + all.size() + " CT series. Give it as an input, and choose one with --ct UID:",
+                    all.stream().map(CtSeries::describe));
+        }
+        return all.stream()
+                .findFirst()
+                .orElseThrow(() -> new Refusal(Kind.MISSING_OBJECT, place + " holds no CT series of single slices."));
     }
 
     static boolean isLocaliser(Instance image) {
@@ -159,7 +180,7 @@ public final class Catalogue {
                         ? "no CT series has the UID " + choice + ". There are:"
                         : "no CT series is in its frame of reference, "
                                 + plan.header().shown(Tag.FrameOfReferenceUID)
-                                + ". Give the CT that it was planned on. There are:";
+                                + ". Give the CT that it was planned on, or choose a registered one with --ct UID. There are:";
         throw ambiguous(
                 plan.name() + ": " + cause,
                 (fitting.isEmpty() ? all : fitting).stream().map(CtSeries::describe));

@@ -87,6 +87,12 @@ public record Choices(Map<String, String> values) {
         return values.get(key);
     }
 
+    public Choices with(String key, String value) {
+        Map<String, String> changed = new HashMap<>(values);
+        changed.put(key, value);
+        return new Choices(changed);
+    }
+
     /** Refuses what can be found wrong without reading a file. */
     public void check() {
         settings();

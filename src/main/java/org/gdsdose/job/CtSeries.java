@@ -12,7 +12,7 @@ public record CtSeries(List<Instance> images) {
         return images.get(0).header();
     }
 
-    String uid() {
+    public String uid() {
         return header().text(Tag.SeriesInstanceUID);
     }
 

@@ -144,6 +144,7 @@ public record DoseJob(
                 settings.modelFor(treatment, warnings),
                 treatment.isRelative(),
                 setting.heterogeneity(),
+                setting.recomputed(),
                 warnings.list());
     }
 
@@ -153,17 +154,7 @@ public record DoseJob(
         List<Structure> drawn = dvh ? setting.structures(warnings) : List.of();
         DvhModule dvhs = dvh ? dvhsOf(drawn, dose.sum()) : null;
         DoseOrigin origin = origin();
-        String doseUid = Fingerprint.uidOf(
-                Version.NUMBER,
-                RtDoseWriter.identityOf(planHeader),
-                setting.frame().text(Tag.FrameOfReferenceUID),
-                treatment.plan(),
-                treatment.machines(),
-                setting.patient(),
-                settings.method(),
-                settings.grid(),
-                origin.rbe(),
-                bits);
+        String doseUid = uid();
         String seriesUid = dvhs == null ? doseUid : Fingerprint.uidOf(doseUid, dvhs.structureSetUid(), drawn);
         RtDoseWriter writer = new RtDoseWriter(
                 planHeader, setting.frame(), origin, seriesUid, bits, LocalDateTime.now(ZoneId.systemDefault()));
@@ -178,6 +169,22 @@ public record DoseJob(
             datasets.add(() -> writer.let(let));
         }
         return datasets;
+    }
+
+    /** From all that shapes the dose. Another CT gives another, even if its numbers are the planning CT's. */
+    String uid() {
+        String uid = Fingerprint.uidOf(
+                Version.NUMBER,
+                RtDoseWriter.identityOf(planHeader),
+                setting.frame().text(Tag.FrameOfReferenceUID),
+                treatment.plan(),
+                treatment.machines(),
+                setting.patient(),
+                settings.method(),
+                settings.grid(),
+                settings.modelFor(treatment, warnings),
+                bits);
+        return setting.recomputed() == null ? uid : Fingerprint.uidOf(uid, setting.recomputed());
     }
 
     private @Nullable DvhModule dvhsOf(List<Structure> drawn, Volume sum) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user has chosen.
  *
- * @param ct a SeriesInstanceUID, where several fit
+ * @param ct the SeriesInstanceUID of the CT to compute on; null for the planning CT
  * @param machine for all beams, one model per particle; empty takes the model named as each beam's machine
  * @param calibration for a CT, by the header of one of its images
  * @param waterDepthMm the isocentre's depth in a water tank that stands in for the patient; null for the patient
@@ -31,6 +31,10 @@ public record JobOptions(
         DoseSettings settings,
         int bits,
         boolean dvh) {
+
+    JobOptions onPlanningCt() {
+        return new JobOptions(null, machine, machines, calibration, waterDepthMm, settings, bits, dvh);
+    }
 
     public Calibration calibrationOf(Item image, Warnings warnings) {
         Calibration chosen = calibration.apply(image);

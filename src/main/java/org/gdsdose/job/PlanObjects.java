@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gdsdose.archive.ArchiveFailure;
 import org.gdsdose.archive.Source;
 import org.gdsdose.diagnostics.Refusal;
@@ -89,7 +90,15 @@ public final class PlanObjects {
                             .map(images -> images.size() + " images, UID "
                                     + images.get(0).seriesUid()));
         }
-        objects.addAll(whole(series.get(0)));
+        List<Instance> images = whole(series.get(0));
+        objects.addAll(images);
+        if (ctChoice != null && OtherCt.isOther(new CtSeries(images), plan, structures)) {
+            // A registration is filed with one CT or the other.
+            objects.addAll(read(Stream.of(study, series.get(0).get(0).studyUid())
+                    .distinct()
+                    .flatMap(uid -> source.find(new Query(uid, null, null, "REG")).stream())
+                    .toList()));
+        }
         return objects;
     }
 

@@ -4,28 +4,73 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.gdsdose.analysis.Dose;
 import org.gdsdose.archive.Source;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.DoseOrigin;
 import org.gdsdose.dicom.Instance;
 import org.gdsdose.dicom.RtDoseReader;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.PlanDose;
+import org.gdsdose.engine.Workers;
 import org.gdsdose.geometry.Grid;
+import org.gdsdose.patient.CtImage;
 import org.gdsdose.physics.Particle;
 import org.gdsdose.plan.Beam;
 import org.gdsdose.plugin.Entry;
 import org.gdsdose.plugin.Query;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The dose that a job's own is held against.
  *
  * @param label who made it, in a few words
+ * @param ct null if it is that of the job's own dose
  */
-public record ReferenceDose(Dose dose, String label, String description) {
+public record ReferenceDose(
+        Dose dose,
+        String label,
+        String description,
+        @Nullable CtImage ct) {
+    /**
+     * For a job on another CT: the same calculation on the planning CT, so that only the anatomy differs. Where that
+     * cannot be had there is a warning, never a refusal.
+     *
+     * @param prepare the same plan with other options; it is given the warnings to add to
+     */
+    public static Optional<ReferenceDose> onPlanningCt(
+            DoseJob job, JobOptions options, BiFunction<JobOptions, Warnings, DoseJob> prepare, Workers workers) {
+        DoseOrigin.Recomputed recomputed = job.setting().recomputed();
+        if (recomputed == null) {
+            return Optional.empty();
+        }
+        try {
+            DoseJob planned = prepare.apply(options.onPlanningCt(), new Warnings());
+            String series = planned.setting().frame().text(Tag.SeriesInstanceUID);
+            Refusal.unless(!series.equals(recomputed.seriesUid()), "Give it with the other inputs.");
+            Dose dose = planned.doseOf(planned.compute(workers, done -> {}));
+            List<String> known = job.warnings().list();
+            planned.warnings().list().stream()
+                    .filter(warning -> !known.contains(warning))
+                    .forEach(warning -> job.warnings().add("On the planning CT: " + warning));
+            if (!dose.isInGy()) {
+                job.warnings().add("Each relative dose has 1 at its own maximum, so a change of level does not show.");
+            }
+            return Optional.of(new ReferenceDose(
+                    dose,
+                    "Planned",
+                    "the same calculation on the planning CT, UID " + series,
+                    planned.setting().patient().ct()));
+        } catch (Refusal refusal) {
+            job.warnings().add("The planning CT is not at hand, so no dose is computed on it. " + refusal.reason());
+            return Optional.empty();
+        }
+    }
+
     public static ReferenceDose of(RtDoseReader file) {
         return of(file, file.read(), "UID " + file.uid());
     }
@@ -38,7 +83,7 @@ public record ReferenceDose(Dose dose, String label, String description) {
                         + file.item().text(Tag.SoftwareVersions))
                 .trim();
         return new ReferenceDose(
-                dose, label.isEmpty() ? "Reference" : label, (origin.isEmpty() ? "" : origin + ", ") + identity);
+                dose, label.isEmpty() ? "Reference" : label, (origin.isEmpty() ? "" : origin + ", ") + identity, null);
     }
 
     /**

@@ -8,6 +8,7 @@ import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.dicom.CtReader;
+import org.gdsdose.dicom.DoseOrigin;
 import org.gdsdose.dicom.Fingerprint;
 import org.gdsdose.dicom.Instance;
 import org.gdsdose.dicom.StructureSetReader;
@@ -16,6 +17,7 @@ import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.engine.Workers;
 import org.gdsdose.patient.Calibration;
+import org.gdsdose.patient.CtImage;
 import org.gdsdose.patient.Patient;
 import org.gdsdose.patient.Structure;
 import org.gdsdose.patient.WaterTank;
@@ -26,6 +28,7 @@ import org.gdsdose.plan.Plan;
 import org.gdsdose.plan.ShifterSetting;
 import org.gdsdose.plan.Spots;
 import org.gdsdose.plugin.DoseRefusal.Kind;
+import org.gdsdose.today.CarriedStructures;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,20 +38,22 @@ import org.jspecify.annotations.Nullable;
  * @param description for the user
  * @param heterogeneity the terms of TissueHeterogeneityCorrection
  * @param structureSet null if there is none; the patient holds only those of its structures that change the dose
+ * @param recomputed null on the planning CT, and in water
  */
 public record Setting(
         Patient patient,
         Item frame,
         String description,
         List<String> heterogeneity,
-        @Nullable StructureSetReader structureSet) {
+        @Nullable StructureSetReader structureSet,
+        DoseOrigin.@Nullable Recomputed recomputed) {
     /** Water around the outermost spots, for their halo. */
     private static final double TANK_MARGIN_MM = 120;
 
     /** Half the width of the largest passive fields. */
     private static final double BROAD_FIELD_MM = 150;
 
-    /** The plan's own CT and structures, checked to be of one patient and frame. */
+    /** The plan's structures with its own CT or the chosen one, checked to be of one patient and frame. */
     static Setting ofPatient(
             Catalogue catalogue,
             Instance plan,
@@ -61,27 +66,42 @@ public record Setting(
                 .map(set -> new StructureSetReader(set.header()))
                 .orElse(null);
         CtSeries series = catalogue.ctOf(plan, structures, options.ct(), warnings);
-        String frame = series.header().requireText(Tag.FrameOfReferenceUID);
-        checkSame(plan.header(), series.header(), Tag.FrameOfReferenceUID);
+        series.header().requireText(Tag.FrameOfReferenceUID);
+        OtherCt other = options.ct() != null && OtherCt.isOther(series, plan, structures)
+                ? OtherCt.of(series, plan, structures, catalogue)
+                : null;
+        Item framed = other == null ? series.header() : other.frame();
+        String frame = framed.text(Tag.FrameOfReferenceUID);
+        checkSame(plan.header(), framed, Tag.FrameOfReferenceUID);
         checkSame(plan.header(), series.header(), Tag.PatientID);
         Calibration calibration = options.calibrationOf(series.header(), warnings);
+        CtReader.warnOfLoss(series.images(), warnings);
         comparePositions(plan.header(), series.header(), warnings);
         List<Structure> regions = List.of();
         if (structures != null) {
             checkSame(plan.header(), structures.set(), Tag.PatientID);
-            checkDrawnOn(structures, series, warnings);
+            checkFrame(structures, frame);
+            if (other == null) {
+                checkDrawnOn(structures, series, warnings);
+            }
             regions = structures.read(Structure::changesDose, boli, frame, warnings);
         }
-        Patient patient = new Patient(CtReader.read(series.images(), workers), calibration, regions);
+        CtImage ct = other == null ? CtReader.read(series.images(), workers) : other.read(workers, warnings);
+        Patient patient = new Patient(ct, calibration, regions);
+        if (other != null && structures != null) {
+            patient = CarriedStructures.onto(patient, structures.outlines(frame, new Warnings()), workers, warnings);
+        }
         return new Setting(
                 patient,
-                series.header(),
-                "CT of " + patient.ct().grid().describe()
+                framed,
+                (other == null ? "CT of " : other.describe())
+                        + ct.grid().describe()
                         + (structures == null
                                 ? ", no structure set"
                                 : ", structure set " + structures.set().shown(Tag.StructureSetLabel)),
                 patient.hasOverrides() ? List.of("IMAGE", "ROI_OVERRIDE") : List.of("IMAGE"),
-                structures);
+                structures,
+                other == null ? null : other.origin());
     }
 
     /** The tank has a frame of reference of its own, so that no viewer lays its dose over the patient. */
@@ -118,6 +138,7 @@ public record Setting(
                 new Item(frame, "the water tank"),
                 "water tank, beams at gantry 0, isocentre " + Decimals.show(depthMm) + " mm deep",
                 List.of("WATER"),
+                null,
                 null);
     }
 
@@ -126,7 +147,7 @@ public record Setting(
         return structureSet == null ? List.of() : structureSet.outlines(frame.text(Tag.FrameOfReferenceUID), warnings);
     }
 
-    private static void checkSame(Item plan, Item other, Tag tag) {
+    static void checkSame(Item plan, Item other, Tag tag) {
         if (!plan.text(tag).isEmpty()
                 && !other.text(tag).isEmpty()
                 && !plan.text(tag).equals(other.text(tag))) {
@@ -147,15 +168,18 @@ public record Setting(
         }
     }
 
-    /** A list that matches but for some images shows slices lost at an end, which their spacing cannot. */
-    private static void checkDrawnOn(StructureSetReader structures, CtSeries series, Warnings warnings) {
+    private static void checkFrame(StructureSetReader structures, String frame) {
         Set<String> frames = structures.framesOfReference();
-        if (!frames.isEmpty() && !frames.contains(series.frame())) {
+        if (!frames.isEmpty() && !frames.contains(frame)) {
             throw structures
                     .set()
-                    .refusal("it is not in the frame of reference of the CT, " + series.frame()
+                    .refusal("it is not in the frame of reference of the CT, " + frame
                             + ". Give the CT that it was drawn on.");
         }
+    }
+
+    /** A list that matches but for some images shows slices lost at an end, which their spacing cannot. */
+    private static void checkDrawnOn(StructureSetReader structures, CtSeries series, Warnings warnings) {
         Set<String> listed = structures.imageUids();
         long found = series.countOf(listed);
         if (found > 0

@@ -5,6 +5,7 @@ import java.time.ZonedDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.gdsdose.analysis.GammaCriteria;
 import org.gdsdose.analysis.Solid;
 import org.gdsdose.archive.ArchiveFailure;
@@ -24,7 +25,7 @@ import org.gdsdose.patient.CtImage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The report of one computed job, with another dose of the same CT if there is one.
+ * The report of one computed job, with another dose in the same frame of reference if there is one.
  *
  * @param doseUid of its RT Dose; null if none was written
  */
@@ -65,6 +66,9 @@ public record JobReport(
         if (doseUid != null) {
             identity.put("RT Dose", "UID " + doseUid);
         }
+        if (job.setting().recomputed() != null) {
+            identity.put("Recomputed on", job.setting().description());
+        }
         if (reference != null) {
             identity.put("Reference", reference.description());
         }
@@ -85,9 +89,15 @@ public record JobReport(
                 identity,
                 assumptions,
                 job.treatment().plan(),
-                new Shown("GDS Dose", job.doseOf(dose), ct, solids),
+                new Shown(job.setting().recomputed() == null ? "GDS Dose" : "Recomputed", job.doseOf(dose), ct, solids),
                 job.treatment().plan().beams().size() > 1 ? dose.beams() : List.of(),
-                reference == null ? null : new Shown(reference.label(), reference.dose(), ct, solids),
+                reference == null
+                        ? null
+                        : new Shown(
+                                reference.label(),
+                                reference.dose(),
+                                Objects.requireNonNullElse(reference.ct(), ct),
+                                solids),
                 criteria,
                 prescription);
         return ReportPage.of(report, ZonedDateTime.now(ZoneId.systemDefault()), workers, warnings);

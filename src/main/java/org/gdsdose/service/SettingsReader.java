@@ -168,6 +168,11 @@ final class SettingsReader {
                         || !own.callers().isEmpty()
                         || own.tls().authority() != null,
                 "an address other than loopback needs \"callers\", or an \"authority\" for their certificates.");
+        archives.forEach((name, archive) -> Refusal.unless(
+                !(archive instanceof NamedArchive.Remote remote
+                        && DimseAddress.movesTo(remote.url(), own.address().getPort())),
+                "archive \"" + name + "\" has move=" + own.address().getPort() + ", which is this node's own \"port\"."
+                        + " A C-MOVE listens on a port of its own: choose another, or leave out move= to use C-GET."));
         Dimse.inUse();
         return new ServiceSettings.StorageNode(own, dicom.text("archive"));
     }

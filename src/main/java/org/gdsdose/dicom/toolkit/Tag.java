@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.gdsdose.engine.DoseType;
+import org.gdsdose.geometry.PatientPosition;
 
 /** The attributes that the product reads or writes, under the standard's keywords, in ascending order. */
 public enum Tag {
@@ -34,6 +36,7 @@ public enum Tag {
     SeriesDescription(0x0008_103E, Vr.LO),
     OperatorsName(0x0008_1070, Vr.PN),
     ManufacturerModelName(0x0008_1090, Vr.LO),
+    ReferencedImageSequence(0x0008_1140, Vr.SQ),
     ReferencedSOPClassUID(0x0008_1150, Vr.UI),
     ReferencedSOPInstanceUID(0x0008_1155, Vr.UI),
     WarningReason(0x0008_1196, Vr.US),
@@ -80,9 +83,15 @@ public enum Tag {
     RescaleIntercept(0x0028_1052, Vr.DS),
     RescaleSlope(0x0028_1053, Vr.DS),
     RescaleType(0x0028_1054, Vr.LO),
+    LossyImageCompression(0x0028_2110, Vr.CS),
+    RegistrationSequence(0x0070_0308, Vr.SQ),
+    MatrixRegistrationSequence(0x0070_0309, Vr.SQ),
+    MatrixSequence(0x0070_030A, Vr.SQ),
+    ReferencedSpatialRegistrationSequence(0x0070_0404, Vr.SQ),
     DVHType(0x3004_0001, Vr.CS),
     DoseUnits(0x3004_0002, Vr.CS),
     DoseType(0x3004_0004, Vr.CS),
+    SpatialTransformOfDose(0x3004_0005, Vr.CS),
     DoseComment(0x3004_0006, Vr.LO),
     DoseSummationType(0x3004_000A, Vr.CS),
     GridFrameOffsetVector(0x3004_000C, Vr.DS),
@@ -124,6 +133,7 @@ public enum Tag {
     ROIPhysicalPropertiesSequence(0x3006_00B0, Vr.SQ),
     ROIPhysicalProperty(0x3006_00B2, Vr.CS),
     ROIPhysicalPropertyValue(0x3006_00B4, Vr.DS),
+    FrameOfReferenceTransformationMatrix(0x3006_00C6, Vr.DS),
     RTPlanLabel(0x300A_0002, Vr.SH),
     RTPlanDate(0x300A_0006, Vr.DA),
     RTPlanTime(0x300A_0007, Vr.TM),
