@@ -19,7 +19,7 @@ class ArchitectureTest {
             List.of("machine", "patient", "plan"),
             List.of("engine"),
             List.of("analysis"),
-            List.of("dicom", "today"),
+            List.of("dicom", "today", "robust"),
             List.of("archive"),
             List.of("job", "phantom"),
             List.of("report"),

@@ -116,7 +116,7 @@ final class ComputeCommand implements Runnable {
                 result.doses.stream().map(ComputeCommand::describe).toList());
     }
 
-    private static String describe(StoredDose stored) {
+    static String describe(StoredDose stored) {
         DoseResult.Dose dose = stored.dose();
         return (stored.file() == null ? "RT Dose " + dose.entry().instanceUid() : stored.file())
                 + (dose.beam() == null ? "" : " (beam " + dose.beam() + ")")

@@ -30,6 +30,7 @@ import picocli.CommandLine.ParameterException;
             CompareCommand.class,
             ReportCommand.class,
             BatchCommand.class,
+            RobustCommand.class,
             BenchCommand.class,
             MachineCommand.class,
             PhantomCommand.class,

@@ -2,10 +2,15 @@ package org.gdsdose.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Columns for a terminal: the first flush left, the others flush right. */
 final class Table {
     private Table() {}
+
+    static List<String> row(String first, Stream<String> others) {
+        return Stream.concat(Stream.of(first), others).toList();
+    }
 
     static void print(PrintWriter out, List<List<String>> rows) {
         int[] widths = new int[rows.get(0).size()];

@@ -72,6 +72,27 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
                 .text(Tag.SeriesDescription, LET_LABEL);
     }
 
+    /**
+     * Each voxel's least or greatest dose over scenarios, which no treatment delivers. Its summation type is a term of our
+     * own, so that no program takes it for the plan's; and it says what it is wherever a viewer shows text.
+     *
+     * @param scenarios which they were, for people
+     */
+    public Dataset extreme(Volume dose, boolean greatest, String scenarios) {
+        String label = "NOT THE PLAN'S DOSE: voxel-wise " + (greatest ? "maximum" : "minimum") + " of scenarios";
+        String series = Fingerprint.uidOf(seriesUid, label);
+        Draft draft = dose(dose, summationOfExtreme(greatest), Fingerprint.uidOf(series), 1, planReference());
+        return draft.text(Tag.SeriesInstanceUID, series)
+                .numbers(Tag.SeriesNumber, greatest ? 4 : 3)
+                .text(Tag.DoseComment, label)
+                .text(Tag.SeriesDescription, label)
+                .text(Tag.DerivationDescription, label + ": " + scenarios);
+    }
+
+    public static String summationOfExtreme(boolean greatest) {
+        return greatest ? "VOXELWISE_MAX" : "VOXELWISE_MIN";
+    }
+
     /** Of a dose whose type and units are sound. */
     public static Quantity quantityOf(Item dose) {
         return dose.text(Tag.DoseComment).equals(LET_LABEL)

@@ -4,8 +4,22 @@ import java.util.List;
 import org.gdsdose.geometry.Fan;
 import org.gdsdose.machine.Machine;
 
-/** The part of a beam that comes from one direction through one port: what an algorithm computes in one go. */
-record Field(String label, Fan fan, Machine machine, Shaping shaping, List<Pencils> layers) {
+/**
+ * The part of a beam that comes from one direction through one port: what an algorithm computes in one go.
+ *
+ * @param stoppingFactor on the stopping power of the patient, and not of the devices
+ */
+record Field(String label, Fan fan, Machine machine, Shaping shaping, List<Pencils> layers, double stoppingFactor) {
+    Field(String label, Fan fan, Machine machine, Shaping shaping, List<Pencils> layers) {
+        this(label, fan, machine, shaping, layers, 1);
+    }
+
+    Field in(Scenario scenario) {
+        Fan moved = new Fan(
+                fan.isocentre().subtract(scenario.shiftMm()), fan.axisU(), fan.axisV(), fan.direction(), fan.sources());
+        return new Field(label, moved, machine, shaping, layers, scenario.stoppingFactor());
+    }
+
     double nozzleMm() {
         return machine.nozzleMm();
     }

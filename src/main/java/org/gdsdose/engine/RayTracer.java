@@ -28,6 +28,7 @@ final class RayTracer {
     private final Lattice lattice;
     private final StoppingPower medium;
     private final double nozzleMm;
+    private final double unit;
     private final double reachMm;
     private final double perMm;
 
@@ -50,10 +51,11 @@ final class RayTracer {
     private long lastMatter;
     private long sumAtLastMatter;
 
-    RayTracer(Lattice lattice, StoppingPower medium, double nozzleMm, double reachMm) {
+    RayTracer(Lattice lattice, StoppingPower medium, Field field, double reachMm) {
         this.lattice = lattice;
         this.medium = medium;
-        this.nozzleMm = nozzleMm;
+        nozzleMm = field.nozzleMm();
+        unit = StoppingPower.UNIT * field.stoppingFactor();
         this.reachMm = reachMm;
         perMm = PLANE / lattice.stepMm();
         faces = new long[(int) ((nozzleMm + FARTHEST_MM) / lattice.stepMm()) + 4];
@@ -70,7 +72,7 @@ final class RayTracer {
         }
         int entryPlane = (int) Math.floor(walk.entry() / lattice.stepMm() + 0.5);
         double airMm = AIR * (walk.entry() + nozzleMm);
-        double unitMm = StoppingPower.UNIT * slope.getNorm() * lattice.stepMm() / PLANE;
+        double unitMm = unit * slope.getNorm() * lattice.stepMm() / PLANE;
         follow(walk, (entryPlane - 0.5) * lattice.stepMm(), (long) ((reachMm - airMm) / unitMm));
         if (firstMatter == NEVER) {
             return inAir();

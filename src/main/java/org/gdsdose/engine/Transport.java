@@ -1,9 +1,7 @@
 package org.gdsdose.engine;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.geometry.Grid;
@@ -14,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** What every algorithm starts from, so that they differ in method alone: one field's pencils, and its rays traced. */
 final class Transport {
     private final Field field;
+    private final FieldModel model;
     private final StoppingPower medium;
     private final Grid grid;
     private final Workers workers;
@@ -22,24 +21,17 @@ final class Transport {
     private final Reach reach;
     private final WaterDepth depth;
     private final List<SpotRays> spotRays;
-    private final Map<Channel, List<DepthTable>> tablesByChannel = new HashMap<>();
     private @Nullable List<MeanPath> paths;
     private @Nullable List<Fluence> fluences;
     private @Nullable HaloLattice haloLattice;
 
-    Transport(
-            Field field,
-            StoppingPower medium,
-            Grid grid,
-            @Nullable Double fixedSigmaMm,
-            Workers workers,
-            Warnings warnings) {
+    Transport(Field field, FieldModel model, StoppingPower medium, Grid grid, Workers workers, Warnings warnings) {
         this.field = field;
+        this.model = model;
         this.medium = medium;
         this.grid = grid;
         this.workers = workers;
-        layers = workers.map(
-                field.layers().size(), n -> new PencilModel(field.layers().get(n), field, fixedSigmaMm));
+        layers = model.layers();
         reach = new Reach(field, layers, medium, workers);
         Raster raster = grid.raster();
         depth = trace(
@@ -87,8 +79,7 @@ final class Transport {
     }
 
     List<DepthTable> tables(Channel channel) {
-        return tablesByChannel.computeIfAbsent(
-                channel, wanted -> workers.map(layers.size(), n -> new DepthTable(layers.get(n), wanted)));
+        return model.tables(channel);
     }
 
     List<MeanPath> paths() {

@@ -61,12 +61,11 @@ final class WaterDepth {
     /** Rays end where no layer reaches. */
     static WaterDepth trace(
             Lattice lattice, Field field, List<PencilModel> layers, StoppingPower medium, Workers workers) {
-        double nozzleMm = field.nozzleMm();
         double reachMm = layers.stream().mapToDouble(PencilModel::reachMm).max().orElseThrow();
         double rangeMm =
                 layers.stream().mapToDouble(PencilModel::residualRangeMm).max().orElseThrow();
         Ray[] rays = new Ray[lattice.rays()];
-        workers.forEach(lattice.rows(), () -> new RayTracer(lattice, medium, nozzleMm, reachMm), (tracer, row) -> {
+        workers.forEach(lattice.rows(), () -> new RayTracer(lattice, medium, field, reachMm), (tracer, row) -> {
             for (int column = 0; column < lattice.columns(); column++) {
                 rays[row * lattice.columns() + column] = tracer.trace(column, row);
             }

@@ -153,11 +153,9 @@ public record DoseJob(
         // First, since they may add to the warnings that the file records.
         List<Structure> drawn = dvh ? setting.structures(warnings) : List.of();
         DvhModule dvhs = dvh ? dvhsOf(drawn, dose.sum()) : null;
-        DoseOrigin origin = origin();
         String doseUid = uid();
         String seriesUid = dvhs == null ? doseUid : Fingerprint.uidOf(doseUid, dvhs.structureSetUid(), drawn);
-        RtDoseWriter writer = new RtDoseWriter(
-                planHeader, setting.frame(), origin, seriesUid, bits, LocalDateTime.now(ZoneId.systemDefault()));
+        RtDoseWriter writer = writer(seriesUid);
         List<Supplier<Dataset>> datasets = new ArrayList<>();
         datasets.add(() -> dvhs == null ? writer.planSum(dose.sum()) : dvhs.addTo(writer.planSum(dose.sum())));
         for (PlanDose.BeamDose beam : dose.beams()) {
@@ -169,6 +167,11 @@ public record DoseJob(
             datasets.add(() -> writer.let(let));
         }
         return datasets;
+    }
+
+    RtDoseWriter writer(String seriesUid) {
+        return new RtDoseWriter(
+                planHeader, setting.frame(), origin(), seriesUid, bits, LocalDateTime.now(ZoneId.systemDefault()));
     }
 
     /** From all that shapes the dose. Another CT gives another, even if its numbers are the planning CT's. */

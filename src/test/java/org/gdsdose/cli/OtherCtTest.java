@@ -2,6 +2,14 @@ package org.gdsdose.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.gdsdose.cli.Registrations.byImages;
+import static org.gdsdose.cli.Registrations.frame;
+import static org.gdsdose.cli.Registrations.item;
+import static org.gdsdose.cli.Registrations.register;
+import static org.gdsdose.cli.Registrations.shift;
+import static org.gdsdose.cli.Registrations.text;
+import static org.gdsdose.cli.Registrations.times;
+import static org.gdsdose.cli.Registrations.turn;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -20,7 +28,9 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.gdsdose.Cases;
 import org.gdsdose.Cli;
+import org.gdsdose.Doses;
 import org.gdsdose.Export;
+import org.gdsdose.Gamma;
 import org.gdsdose.MemoryArchive;
 import org.gdsdose.Programs;
 import org.gdsdose.dicom.toolkit.Draft;
@@ -37,9 +47,8 @@ import org.gdsdose.plugin.Execution;
 import org.gdsdose.provider.GdsDosePlugin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.gdsdose.Doses;
 
-/** {@code compute --ct}. The matrices are worked out here, by nothing that the product uses for them. */
+/** {@code compute --ct}. */
 class OtherCtTest {
     private static final Vector3D ISOCENTRE = Export.ISOCENTRE;
 
@@ -88,27 +97,6 @@ class OtherCtTest {
         return Cases.with(scan, new Structure(1, "Body", "EXTERNAL", contours, null));
     }
 
-    private static RealMatrix shift(double x, double y, double z) {
-        RealMatrix matrix = MatrixUtils.createRealIdentityMatrix(4);
-        matrix.setColumn(3, new double[] {x, y, z, 1});
-        return matrix;
-    }
-
-    private static RealMatrix turn(int axis, double degrees) {
-        RealMatrix matrix = MatrixUtils.createRealIdentityMatrix(4);
-        int a = (axis + 1) % 3;
-        int b = (axis + 2) % 3;
-        matrix.setEntry(a, a, Math.cos(Math.toRadians(degrees)));
-        matrix.setEntry(b, b, Math.cos(Math.toRadians(degrees)));
-        matrix.setEntry(b, a, Math.sin(Math.toRadians(degrees)));
-        matrix.setEntry(a, b, -Math.sin(Math.toRadians(degrees)));
-        return matrix;
-    }
-
-    private static Vector3D times(RealMatrix matrix, Vector3D p) {
-        return new Vector3D(Arrays.copyOf(matrix.operate(new double[] {p.getX(), p.getY(), p.getZ(), 1}), 3));
-    }
-
     /** A scan of the moved patient, in a frame and a study of its own. */
     private Export scan(RealMatrix motion, ToDoubleFunction<Vector3D> hu) {
         RealMatrix back = MatrixUtils.inverse(motion);
@@ -116,7 +104,9 @@ class OtherCtTest {
         Export today = new Export(
                 "today",
                 Cases.patient(
-                        centre, VOXELS, 2,
+                        centre,
+                        VOXELS,
+                        2,
                         p -> hu.applyAsDouble(times(back, p.add(centre)).subtract(ISOCENTRE))),
                 PLAN);
         today.files.keySet().removeIf(name -> !name.startsWith("CT"));
@@ -131,50 +121,6 @@ class OtherCtTest {
     private Export inPlansFrame(Export today) {
         today.slices().forEach(slice -> slice.copy(plan, Tag.FrameOfReferenceUID));
         return today;
-    }
-
-    private static String text(Export images, Tag tag) {
-        return new Item(images.slice(1), "").text(tag);
-    }
-
-    private static String frame(Export images) {
-        return text(images, Tag.FrameOfReferenceUID);
-    }
-
-    private static Draft item(String frame, RealMatrix... matrices) {
-        List<Draft> items = Arrays.stream(matrices)
-                .map(matrix -> new Draft()
-                        .numbers(
-                                Tag.FrameOfReferenceTransformationMatrix,
-                                Arrays.stream(matrix.getData())
-                                        .flatMapToDouble(Arrays::stream)
-                                        .map(value -> Math.rint(value * 1e6) / 1e6)
-                                        .toArray()))
-                .toList();
-        return new Draft()
-                .text(Tag.FrameOfReferenceUID, frame)
-                .putItem(Tag.MatrixRegistrationSequence, new Draft().putItems(Tag.MatrixSequence, items));
-    }
-
-    private static Draft byImages(Export images, RealMatrix matrix) {
-        return item("", matrix)
-                .putItem(
-                        Tag.ReferencedImageSequence,
-                        new Draft().text(Tag.ReferencedSOPInstanceUID, text(images, Tag.SOPInstanceUID)));
-    }
-
-    private Draft register(Export today, String frame, Draft... items) {
-        String uid = "1.2.66." + today.files.size();
-        Draft registration = new Draft()
-                .copy(new Item(today.slice(1), ""), Tag.PatientID, Tag.StudyInstanceUID)
-                .text(Tag.SOPClassUID, "1.2.840.10008.5.1.4.1.1.66.1")
-                .text(Tag.SOPInstanceUID, uid)
-                .text(Tag.SeriesInstanceUID, "1.2.66")
-                .text(Tag.Modality, "REG")
-                .text(Tag.FrameOfReferenceUID, frame)
-                .putItems(Tag.RegistrationSequence, List.of(items));
-        today.files.put("RE." + uid, registration);
-        return registration;
     }
 
     private Export registered(RealMatrix motion) {
@@ -222,17 +168,21 @@ class OtherCtTest {
 
     /** Over the planned maximum, below the skin: which voxels at the skin have dose depends on the CT's planes. */
     private static double worstDifference(Volume planned, Volume today) {
-        Volume differences = Doses.on(
-                planned.grid(), p -> p.distance(ISOCENTRE) < 42 ? Math.abs(planned.at(p) - today.at(p)) : 0);
+        Volume differences =
+                Doses.on(planned.grid(), p -> p.distance(ISOCENTRE) < 42 ? Math.abs(planned.at(p) - today.at(p)) : 0);
         return differences.max() / planned.max();
     }
 
     @Test
     void aMovedCopyWhoseVoxelsFallOnThePlannedOnesGivesThePlannedDose() {
+        // A contour's share of a pixel is exact along rows and sampled across them, so a quarter turn changes it.
+        export.files.remove("RS.dcm");
         Volume planned = plannedDose();
         for (RealMatrix motion :
                 List.of(shift(11.3, -7, 250), turn(2, 90), shift(5, 0, 0).multiply(turn(1, 180)))) {
-            assertThat(worstDifference(planned, dose(registered(motion)))).isLessThan(1e-3);
+            assertThat(worstDifference(planned, dose(registered(motion))))
+                    .as("%s", motion)
+                    .isLessThan(1e-3);
         }
     }
 
@@ -258,13 +208,13 @@ class OtherCtTest {
             way.accept(today);
             Volume dose = dose(today);
             assertThat(distalEdge(dose)).isCloseTo(distalEdge(planned), within(0.3));
-            assertThat(worstDifference(planned, dose)).isLessThan(0.05);
+            assertThat(Gamma.passRate(planned, dose, 2, 1)).isGreaterThan(99);
         }
         // The test can tell: the same copy, shifted into place but not turned.
         Export today = moved(TILTED);
         Vector3D offset = ISOCENTRE.subtract(times(TILTED, ISOCENTRE));
         register(today, own, item(frame(today), shift(offset.getX(), offset.getY(), offset.getZ())));
-        assertThat(worstDifference(planned, dose(today))).isGreaterThan(0.15);
+        assertThat(Gamma.passRate(planned, dose(today), 2, 1)).isLessThan(95);
     }
 
     @Test

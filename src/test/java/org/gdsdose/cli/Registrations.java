@@ -1,14 +1,14 @@
 package org.gdsdose.cli;
 
 import java.util.Arrays;
-import org.gdsdose.dicom.toolkit.Draft;
-import org.gdsdose.Export;
-import org.gdsdose.dicom.toolkit.Item;
 import java.util.List;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.gdsdose.Export;
+import org.gdsdose.dicom.toolkit.Draft;
+import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Spatial Registrations, and their matrices, worked out by nothing that the product uses for them. */
 final class Registrations {
@@ -78,5 +78,4 @@ final class Registrations {
         today.files.put("RE." + uid, registration);
         return registration;
     }
-
 }

@@ -40,7 +40,10 @@ record KernelCase(StoppingPower medium, Transport transport) {
         StoppingPower medium = new Anatomy(patient, warnings).stoppingPower(List.of());
         Field field = treatment.deliveries().get(0).fields().get(0);
         Grid grid = new GridChoice.Regular(2).over(medium.grid(), Vector3D.ZERO);
-        return new KernelCase(medium, new Transport(field, medium, grid, null, Workers.of(1), warnings));
+        return new KernelCase(
+                medium,
+                new Transport(
+                        field, new FieldModel(field, null, Workers.of(1)), medium, grid, Workers.of(1), warnings));
     }
 
     private static double hounsfield(Vector3D p) {

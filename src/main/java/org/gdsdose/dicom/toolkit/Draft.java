@@ -66,6 +66,7 @@ public final class Draft implements Dataset {
         int longest =
                 switch (tag.vr()) {
                     case CS, SH -> 16;
+                    case ST -> 1024;
                     case LT -> 10_240;
                     default -> 64;
                 };

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.gdsdose.engine.DoseType;
-import org.gdsdose.geometry.PatientPosition;
 
 /** The attributes that the product reads or writes, under the standard's keywords, in ascending order. */
 public enum Tag {
@@ -44,6 +42,7 @@ public enum Tag {
     FailedSOPSequence(0x0008_1198, Vr.SQ),
     ReferencedSOPSequence(0x0008_1199, Vr.SQ),
     OtherFailuresSequence(0x0008_119A, Vr.SQ),
+    DerivationDescription(0x0008_2111, Vr.ST),
     PatientName(0x0010_0010, Vr.PN),
     PatientID(0x0010_0020, Vr.LO),
     IssuerOfPatientID(0x0010_0021, Vr.LO),

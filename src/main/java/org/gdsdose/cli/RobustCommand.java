@@ -1,0 +1,157 @@
+package org.gdsdose.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.analysis.Metric;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.archive.DoseFolder;
+import org.gdsdose.archive.Pacs;
+import org.gdsdose.archive.StoredDose;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.dicom.RtDoseWriter;
+import org.gdsdose.engine.PlanDose;
+import org.gdsdose.geometry.Grid;
+import org.gdsdose.job.DoseJob;
+import org.gdsdose.job.JobOptions;
+import org.gdsdose.job.RobustJob;
+import org.gdsdose.patient.Structure;
+import org.gdsdose.robust.Robustness;
+import org.gdsdose.robust.Uncertainty;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "robust",
+        description = "Computes a plan under set-up shifts and range errors: worst-case figures, DVH bands, and"
+                + " voxel-wise minimum and maximum doses.",
+        footer = {
+            "  gds robust export/ --machine gantry1.bdl --calibration ct.csv --roi CTV",
+            "  gds robust export/ --machines models/ --shift 5 --range 3 --diagonals --out worst",
+            "  gds robust export/ --machines models/ --curves --csv > bands.csv"
+        })
+final class RobustCommand implements Runnable {
+    @Spec
+    private CommandSpec command;
+
+    @Option(
+            names = "--shift",
+            split = ",",
+            paramLabel = "MM",
+            description = "The set-up error: one size, or three for x, y and z. Default: 3.")
+    private double[] shift = {3};
+
+    @Option(names = "--range", paramLabel = "PERCENT", description = "The range error. Default: 3.5.")
+    private double range = 3.5;
+
+    @Option(names = "--diagonals", description = "Eight diagonal shifts as well: 45 scenarios in place of 21.")
+    private boolean diagonals;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for the voxel-wise minimum and maximum doses. Default: none are written.")
+    private @Nullable Path folder;
+
+    @Mixin
+    private StructureArguments structures;
+
+    @Mixin
+    private DvhArguments wanted;
+
+    @Mixin
+    private JobArguments arguments;
+
+    @Override
+    public void run() {
+        Uncertainty uncertainty = uncertainty();
+        List<Metric> metrics = wanted.metrics();
+        JobOptions options = arguments.options();
+        Gds.require(
+                command,
+                !options.settings().perBeam() && !options.settings().let() && !options.dvh(),
+                "--per-beam, --let and --dvh go with compute.");
+        PrintWriter out = command.commandLine().getOut();
+        PrintWriter err = command.commandLine().getErr();
+        Stopwatch watch = new Stopwatch();
+        ObjectNode seconds = JsonNodeFactory.instance.objectNode();
+        DoseJob job;
+        Robustness result;
+        DvhArguments.Curves curves;
+        List<StoredDose> doses;
+        try (Pacs archive = arguments.openArchive();
+                Progress progress = new Progress(err)) {
+            progress.show("reading", 0);
+            job = arguments.prepare(archive, done -> progress.show("reading", 10 * done));
+            List<Structure> drawn = job.setting().structures(job.warnings());
+            seconds.put("read", watch.lap());
+            RobustJob robust = new RobustJob(job, uncertainty);
+            result = robust.compute(
+                    grid -> solids(drawn, grid, job.warnings()),
+                    arguments.workers(),
+                    done -> progress.show("scenarios", 10 + 85 * done));
+            curves = wanted.curves(result.greatest().max());
+            seconds.put("scenarios", watch.lap());
+            doses = folder == null ? List.of() : new DoseFolder(folder).store(robust.datasets(result), job.warnings());
+            seconds.put("write", watch.lap());
+        }
+        Summary.warn(err, job.warnings().list());
+        RobustFigures figures =
+                new RobustFigures(result, job.doseOf(new PlanDose(result.greatest(), List.of(), null)), metrics);
+        if (wanted.json()) {
+            ObjectNode root = figures.json(curves);
+            ArrayNode written = root.putArray("doses");
+            for (StoredDose dose : doses) {
+                written.add(dose.toJson().put("summation", RtDoseWriter.summationOfExtreme(!written.isEmpty())));
+            }
+            job.warnings().list().forEach(root.putArray("warnings")::add);
+            out.println(Json.text(root.set("seconds", seconds)));
+            return;
+        }
+        // Beside CSV, what is for people goes to standard error.
+        Summary summary = new Summary(wanted.csv() ? err : out);
+        summary.model(job);
+        summary.row("Errors", uncertainty.describe());
+        for (int n = 0; n < doses.size(); n++) {
+            summary.row(n == 0 ? "Voxel min" : "Voxel max", ComputeCommand.describe(doses.get(n)));
+        }
+        if (!result.bands().isEmpty()) {
+            summary.out().println();
+            figures.print(out, curves, wanted.csv());
+        }
+    }
+
+    private Uncertainty uncertainty() {
+        Gds.require(
+                command,
+                (shift.length == 1 || shift.length == 3) && Arrays.stream(shift).allMatch(mm -> mm >= 0 && mm <= 50),
+                "--shift must be 0 to 50 mm: one size, or three as X,Y,Z.");
+        Gds.require(command, range >= 0 && range <= 20, "--range must be 0 to 20 per cent.");
+        Uncertainty uncertainty = new Uncertainty(
+                new Vector3D(shift[0], shift[1 % shift.length], shift[2 % shift.length]), range, diagonals);
+        Gds.require(command, uncertainty.scenarios().size() > 1, "--shift and --range are both 0: nothing varies.");
+        return uncertainty;
+    }
+
+    private List<Solid> solids(List<Structure> drawn, Grid grid, Warnings warnings) {
+        List<Solid> solids = drawn.isEmpty() ? List.of() : structures.solids(drawn, grid, warnings);
+        if (solids.isEmpty()) {
+            Refusal.unless(
+                    folder != null && !structures.isGiven(),
+                    "There is no structure with a volume, and so no figure. Give the plan's structure set or, for the"
+                            + " voxel-wise doses alone, --out DIR and no --roi.");
+            warnings.add("No structure has a volume, so there are no figures and no bands.");
+        }
+        return solids;
+    }
+}

@@ -1,0 +1,132 @@
+package org.gdsdose.engine;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.geometry.Grid;
+import org.gdsdose.geometry.Raster;
+import org.gdsdose.geometry.Volume;
+import org.gdsdose.patient.Anatomy;
+import org.gdsdose.patient.Patient;
+import org.gdsdose.patient.StoppingPower;
+import org.gdsdose.physics.RbeModel;
+import org.gdsdose.plan.Beam;
+
+/** A treatment on a patient, field by field, with what its scenarios have in common. One thread at a time may call it. */
+public final class Calculation {
+    private static final double MOST_VOXELS = 2e9;
+
+    private final Treatment treatment;
+    private final DoseSettings settings;
+    private final Workers workers;
+    private final Anatomy anatomy;
+    private final BodyVoxels body;
+    private final RbeModel model;
+    private final List<Channel> channels;
+    private final Map<List<Integer>, StoppingPower> media = new HashMap<>();
+    private final IdentityHashMap<Field, FieldModel> models = new IdentityHashMap<>();
+
+    public Calculation(
+            Treatment treatment, Patient patient, DoseSettings settings, Workers workers, Warnings warnings) {
+        this.treatment = treatment;
+        this.settings = settings;
+        this.workers = workers;
+        anatomy = new Anatomy(patient, warnings);
+        warnOfClamping(patient, warnings);
+        anatomy.warnOfUnusedBoli(
+                treatment.plan().beams().stream()
+                        .flatMap(beam -> beam.boli().stream())
+                        .toList(),
+                warnings);
+        Grid grid = settings.grid().over(anatomy.grid(), treatment.plan().isocentre());
+        Raster raster = grid.raster();
+        Refusal.unless(
+                (double) raster.columns() * raster.rows() * grid.planes() < MOST_VOXELS,
+                "a dose grid of " + grid.describe() + " is too large. Choose a coarser one.");
+        body = new BodyVoxels(grid, anatomy);
+        model = settings.modelFor(treatment, warnings);
+        channels = new CourseSum(body, model, settings, workers).channels();
+    }
+
+    /** Every dose lies on a block of its voxels. */
+    public Grid grid() {
+        return body.grid();
+    }
+
+    /**
+     * The plan's sum in a scenario, keeping what the next can use. A relative dose is not scaled to its maximum, so that
+     * scenarios are on one scale.
+     */
+    public Volume sumIn(Scenario scenario, Warnings warnings) {
+        return course(scenario, true, warnings, done -> {}).finish(false).sum();
+    }
+
+    PlanDose once(Warnings warnings, DoubleConsumer progress) {
+        return course(Scenario.NOMINAL, false, warnings, progress).finish(treatment.isRelative());
+    }
+
+    private CourseSum course(Scenario scenario, boolean keep, Warnings warnings, DoubleConsumer progress) {
+        Method method = settings.method();
+        FieldAlgorithm algorithm = method.algorithm().implementation(method.tailCutOff());
+        CourseSum course = new CourseSum(body, model, settings, workers);
+        List<Treatment.Delivery> deliveries = treatment.deliveries();
+        for (int n = 0; n < deliveries.size(); n++) {
+            Treatment.Delivery delivery = deliveries.get(n);
+            Beam beam = delivery.beam();
+            if (!keep) {
+                // One at a time bounds the memory.
+                media.keySet().retainAll(Set.of(beam.boli()));
+            }
+            course.startBeam(delivery.group(), beam);
+            for (Field field : delivery.fields()) {
+                Transport transport = Refusal.at(
+                        beam.label(),
+                        () -> new Transport(
+                                field.in(scenario),
+                                keep ? models.computeIfAbsent(field, this::modelOf) : modelOf(field),
+                                media.computeIfAbsent(beam.boli(), anatomy::stoppingPower),
+                                grid(),
+                                workers,
+                                warnings));
+                // Each sum makes its own channels, but the kept tables are known by the first ones.
+                for (int c = 0; c < channels.size(); c++) {
+                    Channel own = course.channels().get(c);
+                    algorithm.doseOf(transport, channels.get(c)).forEach(part -> course.add(own, part));
+                }
+            }
+            if (n + 1 == deliveries.size()
+                    || deliveries.get(n + 1).group().number()
+                            != delivery.group().number()) {
+                course.closeGroup(delivery.group().fractions());
+            }
+            progress.accept((n + 1.0) / deliveries.size());
+        }
+        return course;
+    }
+
+    private FieldModel modelOf(Field field) {
+        return new FieldModel(field, settings.method().fixedSigmaMm(), workers);
+    }
+
+    private void warnOfClamping(Patient patient, Warnings warnings) {
+        int planes = anatomy.grid().planes();
+        int parts = workers.threads();
+        long count =
+                workers
+                        .map(parts, n -> anatomy.beyondCalibration(n * planes / parts, (n + 1) * planes / parts))
+                        .stream()
+                        .mapToLong(n -> n)
+                        .sum();
+        if (count > 0) {
+            warnings.add(count + " CT voxels are above the calibration's last point, "
+                    + Decimals.show(patient.calibration().curve().lastX())
+                    + " HU, and take its value. Metal in a beam needs a material override.");
+        }
+    }
+}

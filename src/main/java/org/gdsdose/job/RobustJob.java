@@ -1,0 +1,59 @@
+package org.gdsdose.job;
+
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.gdsdose.analysis.Solid;
+import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.Fingerprint;
+import org.gdsdose.dicom.RtDoseWriter;
+import org.gdsdose.dicom.toolkit.Dataset;
+import org.gdsdose.engine.Calculation;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.geometry.Grid;
+import org.gdsdose.robust.Robustness;
+import org.gdsdose.robust.Uncertainty;
+
+/** A job under set-up shifts and range errors. */
+public record RobustJob(DoseJob job, Uncertainty uncertainty) {
+    /** {@code solids} chooses the structures, given the dose grid. */
+    public Robustness compute(Function<Grid, List<Solid>> solids, Workers workers, DoubleConsumer progress) {
+        String plan = job.planHeader().place();
+        Calculation calculation = Refusal.at(
+                plan,
+                () -> new Calculation(
+                        job.treatment(), job.setting().patient(), job.settings(), workers, job.warnings()));
+        List<Solid> chosen = solids.apply(calculation.grid());
+        Robustness result = Refusal.at(
+                plan,
+                () -> Robustness.of(
+                        calculation,
+                        uncertainty.scenarios(),
+                        chosen,
+                        job.treatment().isRelative(),
+                        workers,
+                        job.warnings(),
+                        progress));
+        List<String> cut = result.bands().stream()
+                .filter(band -> band.voxelMax().offGridPercent() > 0)
+                .map(band -> "\"" + band.solid().structure().name() + "\" "
+                        + Decimals.fixed(band.voxelMax().offGridPercent(), 1) + "%")
+                .toList();
+        if (!cut.isEmpty()) {
+            job.warnings()
+                    .add("What lies off every scenario's grid counts as having no dose: " + String.join(", ", cut)
+                            + ".");
+        }
+        return result;
+    }
+
+    /** The voxel-wise minimum, and then the maximum. */
+    public List<Supplier<Dataset>> datasets(Robustness result) {
+        RtDoseWriter writer = job.writer(Fingerprint.uidOf(job.uid(), result.scenarios()));
+        return List.of(
+                () -> writer.extreme(result.least(), false, uncertainty.describe()),
+                () -> writer.extreme(result.greatest(), true, uncertainty.describe()));
+    }
+}

@@ -1,0 +1,5 @@
+/** A plan under set-up shifts and range errors: DVH bands, worst cases, and voxel-wise extremes. */
+@NullMarked
+package org.gdsdose.robust;
+
+import org.jspecify.annotations.NullMarked;
