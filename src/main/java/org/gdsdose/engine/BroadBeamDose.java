@@ -1,8 +1,8 @@
 package org.gdsdose.engine;
 
+import org.gdsdose.geometry.Box;
 import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.gdsdose.geometry.Box;
 
 /**
  * The broad-beam algorithm, the paper's equation 1: the depth dose at a voxel's own depth, times an error function of its
@@ -10,22 +10,41 @@ import org.gdsdose.geometry.Box;
  */
 final class BroadBeamDose implements FieldDose {
     private final Transport transport;
-    private final List<DepthTable> tables;
-    private final List<Fluence> fluences;
-    private final List<Shaping.Edge> edges;
-    private final List<float[]> distances;
+    private final DepthTable[] tables;
+    private final Fluence[] fluences;
+    private final FieldEdges edges;
+
+    /** By layer: the particles per cell of a broad beam; 0 for spots. */
+    private final float[] flat;
+
+    // No layer's edge has more variance than mostPower × moment + mostInPlane.
+    private final float mostPower;
+    private final float[] mostInPlane;
 
     BroadBeamDose(Transport transport, Channel channel) {
         this.transport = transport;
-        tables = transport.tables(channel);
-        edges = transport.field().shaping().edges();
-        distances = VoxelProbe.edgeDistances(transport);
+        tables = transport.tables(channel).toArray(DepthTable[]::new);
+        edges = FieldEdges.of(transport);
         WaterDepth depth = transport.depth();
         List<MeanPath> paths = transport.paths();
-        fluences = transport.workers().map(tables.size(), n -> {
+        fluences = transport.workers().map(tables.length, n -> {
             PencilModel layer = transport.layers().get(n);
             return Fluence.of(layer, paths.get(n).unspread(layer, depth), depth, null);
-        });
+        }).toArray(Fluence[]::new);
+        flat = new float[tables.length];
+        mostInPlane = new float[depth.planes()];
+        float power = 0;
+        for (int layer = 0; layer < tables.length; layer++) {
+            flat[layer] = transport.layers().get(layer).broadParticles(depth.lattice());
+            power = Math.max(power, tables[layer].most(DepthTable.SCATTERING_POWER));
+            float other = tables[layer].most(DepthTable.OTHER_VARIANCE);
+            for (float[] inAir : edges.varianceMm2()[layer]) {
+                for (int plane = 0; plane < mostInPlane.length; plane++) {
+                    mostInPlane[plane] = Math.max(mostInPlane[plane], other + inAir[plane]);
+                }
+            }
+        }
+        mostPower = power;
     }
 
     @Override
@@ -36,32 +55,39 @@ final class BroadBeamDose implements FieldDose {
     @Override
     public void addAlong(Vector3D start, Vector3D step, int count, float[] target, int at) {
         VoxelProbe voxel = new VoxelProbe(transport, start, step, count);
-        for (int n = 0; n < count; n++) {
-            if (voxel.find(n)) {
-                float depth = voxel.depthMm();
-                float dose = 0;
-                for (int layer = 0; layer < tables.size(); layer++) {
-                    float depthDose = voxel.plane() < fluences.get(layer).planes()
-                            ? tables.get(layer).core(depth, depth)
-                            : 0;
-                    if (depthDose > 0) {
-                        dose += depthDose * voxel.particlesPerCell(fluences.get(layer)) * penumbra(voxel, layer, depth);
-                    }
-                }
-                target[at + n] += dose * voxel.grayPerUnit();
+        for (int n = voxel.first(); n < voxel.end(); n++) {
+            voxel.moveTo(n);
+            float inside = Float.MAX_VALUE;
+            for (float[] distance : edges.distanceMm()) {
+                float own = voxel.insideMm(distance);
+                inside = own < inside ? own : inside;
+            }
+            boolean nearEdge = inside * inside < Normal.LIMIT * Normal.LIMIT * (mostPower * voxel.roughMoment() + mostInPlane[voxel.plane()]);
+            if (inside > 0 || nearEdge) {
+                target[at + n] += doseAt(voxel, nearEdge);
             }
         }
     }
 
+    private float doseAt(VoxelProbe voxel, boolean nearEdge) {
+        float depth = voxel.depthMm();
+        float dose = 0;
+        for (int layer = 0; layer < tables.length; layer++) {
+            float depthDose = voxel.plane() < fluences[layer].planes() ? tables[layer].coreAt(depth) : 0;
+            if (depthDose > 0) {
+                float particles = flat[layer] > 0 ? flat[layer] : voxel.particlesPerCell(fluences[layer]);
+                dose += depthDose * particles * (nearEdge ? penumbra(voxel, layer, depth) : 1);
+            }
+        }
+        return dose * voxel.grayPerUnit();
+    }
+
     private float penumbra(VoxelProbe voxel, int layer, float depth) {
+        float scatter = tables[layer].variance(depth, voxel.moment());
         float share = 1;
-        for (int e = 0; e < edges.size(); e++) {
-            double variance = tables.get(layer).variance(depth, voxel.moment())
-                    + transport
-                            .layers()
-                            .get(layer)
-                            .edgeVarianceAt(voxel.s(), edges.get(e).distanceMm());
-            share *= Normal.below(voxel.insideMm(distances.get(e)) / (float) Math.sqrt(variance + 1e-6));
+        for (int e = 0; e < edges.count(); e++) {
+            float variance = scatter + edges.varianceMm2()[layer][e][voxel.plane()];
+            share *= Normal.below(voxel.insideMm(edges.distanceMm()[e]) / (float) Math.sqrt(variance + 1e-6f));
         }
         return share;
     }

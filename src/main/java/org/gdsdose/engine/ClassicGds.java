@@ -1,5 +1,7 @@
 package org.gdsdose.engine;
 
+import java.util.function.Consumer;
+
 import java.util.List;
 import org.gdsdose.geometry.Grid;
 
@@ -10,11 +12,11 @@ record ClassicGds(double tailCutOff) implements FieldAlgorithm {
 
     @Override
     public List<FieldDose> doseOf(Transport transport, Channel channel) {
-        GridDose dose = GridDose.empty(transport.window(MARGIN_MM));
-        Grid grid = dose.volume().grid();
-        EllipsoidKernel kernel = new EllipsoidKernel(grid, transport.field().fan(), tailCutOff);
+        Grid grid = transport.window(MARGIN_MM);
+SparseVolume dose = new SparseVolume(grid);
+Consumer<GridTerma> spread = terma -> EllipsoidKernel.spread(terma, transport.field().fan(), tailCutOff, dose, transport.workers());
         if (!transport.field().shaping().edges().isEmpty()) {
-            kernel.spread(GridTerma.collimated(transport, channel, grid), dose.volume(), transport.workers());
+            spread.accept(CollimatedTerma.of(transport, channel, grid));
         } else {
             // A faint, wide Gaussian would spoil the one σ of the main one.
             int gaussians = transport.layers().stream()
@@ -22,8 +24,7 @@ record ClassicGds(double tailCutOff) implements FieldAlgorithm {
                     .max()
                     .orElseThrow();
             for (int gaussian = 0; gaussian < gaussians; gaussian++) {
-                kernel.spread(
-                        GridTerma.ofSpots(transport, channel, grid, gaussian), dose.volume(), transport.workers());
+                spread.accept(GridTerma.ofSpots(transport, channel, grid, gaussian));
             }
         }
         return Spreading.withHalo(dose, transport, channel);

@@ -26,7 +26,8 @@ final class DepthTable {
     DepthTable(PencilModel layer, Channel channel) {
         lastEntry = (int) Math.ceil(layer.reachMm() * ENTRIES_PER_MM);
         values = new float[WIDTH * (lastEntry + 1)];
-        double core = 0;
+        double[] doses = layer.doses(1.0 / ENTRIES_PER_MM, lastEntry + 1, channel);
+double core = 0;
         double halo = 0;
         double shifterHalo = 0;
         for (int first = 0; first <= lastEntry; first += STRIDE) {
@@ -41,7 +42,7 @@ final class DepthTable {
                 values[WIDTH * entry + SHIFTER_HALO] = (float) shifterHalo;
                 values[WIDTH * entry + SCATTERING_POWER] = (float) power;
                 values[WIDTH * entry + OTHER_VARIANCE] = (float) (variance - power * middle * middle * middle / 3);
-                double dose = layer.doseAt((entry + 0.5) / ENTRIES_PER_MM, channel);
+                double dose = doses[entry];
                 core += dose * (1 - shifterShare - haloShare);
                 halo += dose * haloShare;
                 shifterHalo += dose * shifterShare;
@@ -62,7 +63,20 @@ final class DepthTable {
                 : (values[WIDTH * Math.min(to, lastEntry) + CORE] - values[WIDTH * from + CORE]) / (to - from);
     }
 
-    /** The mean of the whole depth dose within {@code radius} entries of one. */
+    /** The same at one depth. */
+float coreAt(float depthMm) {
+ int entry = entryAt(depthMm);
+ return entry >= lastEntry ? 0 : values[WIDTH * (entry + 1) + CORE] - values[WIDTH * entry + CORE];
+}
+
+/** The highest value of a column, or 0. */
+float most(int column) {
+ float most = 0;
+ for (int at = column; at < values.length; at += WIDTH * STRIDE) { most = Math.max(most, values[at]); }
+ return most;
+}
+
+/** The mean of the whole depth dose within {@code radius} entries of one. */
     float meanDose(int entry, int radius) {
         return mean(CORE, entry, radius) + meanHalo(entry, radius);
     }

@@ -19,7 +19,7 @@ record FluenceMap(float[] particles, int[] from, int[] to) {
     /** Of a broad beam. */
     static FluenceMap flat(PencilModel layer, Lattice lattice) {
         FluenceMap map = new FluenceMap(new float[lattice.rays()], new int[lattice.rows()], new int[lattice.rows()]);
-        Arrays.fill(map.particles, (float) (layer.pencils().particles() * lattice.cellArea(0)));
+        Arrays.fill(map.particles, layer.broadParticles(lattice));
         Arrays.fill(map.to, lattice.columns());
         return map;
     }

@@ -19,8 +19,8 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
 
     @Override
     public List<FieldDose> doseOf(Transport transport, Channel channel) {
-        GridDose dose = GridDose.empty(transport.window(0));
-        Grid grid = dose.volume().grid();
+        Grid grid = transport.window(0);
+SparseVolume dose = new SparseVolume(grid);
         boolean collimated = !transport.field().shaping().edges().isEmpty();
         List<DepthTable> tables = transport.tables(channel);
         for (int n = 0; n < tables.size(); n++) {
@@ -35,7 +35,7 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
                     .toList();
             transport.workers().forEach(grid.planes(), plane -> {
                 for (Kernel kernel : kernels) {
-                    kernel.addTo(dose.volume().planes()[plane], grid.raster(), grid.planeZ()[plane]);
+                    kernel.addTo(dose, plane);
                 }
             });
         }
@@ -81,7 +81,7 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
                     .grown(radius);
         }
 
-        void addTo(float[] plane, Raster raster, double z) {
+        void addTo(SparseVolume dose, int plane) { Raster raster = dose.grid().raster(); double z = dose.grid().planeZ()[plane];
             if (z < bounds.min().getZ() || z > bounds.max().getZ()) {
                 return;
             }
@@ -102,8 +102,8 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
                 double halfSquared = nearest * nearest - (x * x + y * y - radius * radius) / a;
                 double half = halfSquared < 0 ? -1 : Math.sqrt(halfSquared);
                 int last = (int) Math.floor(Math.min(raster.columns() - 1, nearest + half));
-                for (int column = (int) Math.ceil(Math.max(0, nearest - half)); column <= last; column++) {
-                    plane[row * raster.columns() + column] +=
+                float[] values = dose.row(plane, row);
+for (int column = (int) Math.ceil(Math.max(0, nearest - half)); column <= last; column++) { values[column] +=
                             (float) doseAt(x + column * dx, y + column * dy, s + column * ds);
                 }
             }

@@ -31,6 +31,7 @@ final class Shaping {
     private static final double SAMPLE_PITCH_MM = 3;
 
     private final Port port;
+private final Compensator[] compensators;
     private final SourceDistances sources;
     private final double cos;
     private final double sin;
@@ -39,6 +40,7 @@ final class Shaping {
 
     Shaping(Port port, SourceDistances sources) {
         this.port = port;
+compensators = port.compensators().toArray(Compensator[]::new);
         this.sources = sources;
         cos = Math.cos(Math.toRadians(port.angle()));
         sin = Math.sin(Math.toRadians(port.angle()));
@@ -147,7 +149,7 @@ final class Shaping {
     /** The water-equivalent thickness of the compensators on a ray. */
     double wetAt(double u, double v) {
         double wet = 0;
-        for (Compensator compensator : port.compensators()) {
+        for (Compensator compensator : compensators) {
             double slant = compensator.parallelFromMm() == null ? 1 : sources.obliquity(u, v);
             wet += slant * compensator.relativeStoppingPower() * compensator.thicknessMm()[pixel(compensator, u, v)];
         }
@@ -157,7 +159,7 @@ final class Shaping {
     /** What the compensators add to a ray, for a scattering power of 1 in water. They scatter as PMMA does. */
     Spread scatterAt(double u, double v) {
         Spread scatter = Spread.NONE;
-        for (Compensator compensator : port.compensators()) {
+        for (Compensator compensator : compensators) {
             int pixel = pixel(compensator, u, v);
             double thickness = compensator.thicknessMm()[pixel];
             double angle = Material.PMMA.scatteringRatio() * compensator.relativeStoppingPower() * thickness;

@@ -1,6 +1,5 @@
 package org.gdsdose.engine;
 
-import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** What a field's rays say of the voxels of one row of the dose grid, one voxel at a time. */
@@ -8,10 +7,13 @@ final class VoxelProbe {
     private final WaterDepth depth;
     private final Lattice lattice;
     private final Shaping shaping;
+    private final boolean compensated;
     private final LatticeLine line;
     private float plane;
     private float column;
     private float row;
+    private float scaleX;
+    private float scaleY;
     private int ray;
     private float across;
     private float down;
@@ -20,49 +22,36 @@ final class VoxelProbe {
         depth = transport.depth();
         lattice = depth.lattice();
         shaping = transport.field().shaping();
+        compensated = !shaping.compensators().isEmpty();
         line = new LatticeLine(lattice, depth.s(0), depth.planes(), start, step, count, 0);
     }
 
-    /** Each collimator's signed distance on the lattice, for {@link #insideMm}. */
-    static List<float[]> edgeDistances(Transport transport) {
-        List<Shaping.Edge> edges = transport.field().shaping().edges();
-        return transport
-                .workers()
-                .map(
-                        edges.size(),
-                        n -> edges.get(n)
-                                .outline()
-                                .signedDistance(transport.depth().lattice().raster()));
+    /** The first voxel that is on the lattice. */
+    int first() {
+        return line.first;
     }
 
-    /** False if the voxel is off the lattice. */
-    boolean find(int n) {
-        if (n < line.first || n >= line.end) {
-            return false;
-        }
+    /** The one after the last. */
+    int end() {
+        return line.end;
+    }
+
+    void moveTo(int n) {
         plane = line.plane(n);
         column = line.column(n);
         row = line.row(n);
-        ray = ((int) row) * lattice.columns() + (int) column;
-        across = column - (int) column;
-        down = row - (int) row;
-        return true;
+        scaleX = line.scaleX(n);
+        scaleY = line.scaleY(n);
+        int i = (int) column;
+        int j = (int) row;
+        ray = j * lattice.columns() + i;
+        across = column - i;
+        down = row - j;
     }
 
-    double s() {
-        return depth.s(0) + plane * lattice.stepMm();
-    }
-
+    /** The nearest. */
     int plane() {
         return (int) (plane + 0.5f);
-    }
-
-    double u() {
-        return lattice.firstU() + column * lattice.pitchMm();
-    }
-
-    double v() {
-        return lattice.firstV() + row * lattice.pitchMm();
     }
 
     /** The compensator is read on the voxel's own ray, so that its steps stay sharp. */
@@ -70,21 +59,26 @@ final class VoxelProbe {
         int face = plane();
         float before = at(depth.before(face));
         float smooth = before + (plane + 0.5f - face) * (at(depth.before(face + 1)) - before);
-        return shaping.compensators().isEmpty()
-                ? smooth
-                : Math.max(0, smooth - at(depth.compensated())) + (float) shaping.wetAt(u(), v());
+        if (!compensated) {
+            return smooth;
+        }
+        float inPatient = smooth - at(depth.compensated());
+        double wet = shaping.wetAt(lattice.firstU() + column * lattice.pitchMm(), lattice.firstV() + row * lattice.pitchMm());
+        return (inPatient > 0 ? inPatient : 0) + (float) wet;
     }
 
     float moment() {
         return at(depth.moment(plane()));
     }
 
+    /** Of one of the rays around the voxel. */
+    float roughMoment() {
+        return depth.moment(plane())[ray];
+    }
+
     /** The distance from a collimator's geometric edge in the voxel's plane, positive within the field. */
     float insideMm(float[] edgeDistance) {
-        return at(edgeDistance)
-                * (float) (lattice.fan().sources().scaleX(s())
-                        + lattice.fan().sources().scaleY(s()))
-                / 2;
+        return at(edgeDistance) * (scaleX + scaleY) / 2;
     }
 
     float particlesPerCell(Fluence fluence) {
@@ -95,7 +89,7 @@ final class VoxelProbe {
 
     /** Turns particles per cell × depth dose into Gy. */
     float grayPerUnit() {
-        return (float) (PencilModel.GY_MM2_PER_MEV_CM2_PER_G / lattice.cellArea(s()));
+        return (float) PencilModel.GY_MM2_PER_MEV_CM2_PER_G / ((float) (lattice.pitchMm() * lattice.pitchMm()) * scaleX * scaleY);
     }
 
     private float at(float[] map) {

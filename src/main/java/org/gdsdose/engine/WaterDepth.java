@@ -1,5 +1,7 @@
 package org.gdsdose.engine;
 
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+
 import java.util.List;
 import org.gdsdose.geometry.Box;
 import org.gdsdose.patient.StoppingPower;
@@ -52,9 +54,7 @@ final class WaterDepth {
         workers.forEach(bands, () -> new FermiEyges(lattice), (sums, band) -> {
             int endRow = Math.min(lattice.rows(), BAND * (band + 1));
             fill(BAND * band * lattice.columns(), endRow * lattice.columns(), sums);
-            for (int row = BAND * band; row < endRow && !shaping.compensators().isEmpty(); row++) {
-                compensate(row, shaping, rangeMm);
-            }
+            if (!shaping.compensators().isEmpty()) { compensate(BAND * band * lattice.columns(), endRow * lattice.columns(), shaping, rangeMm); }
         });
     }
 
@@ -90,27 +90,35 @@ final class WaterDepth {
     }
 
     /** Adds the compensators' thickness, and their scatter across the air gap. */
-    private void compensate(int row, Shaping shaping, double rangeMm) {
-        double v = lattice.firstV() + row * lattice.pitchMm();
-        for (int column = 0; column < lattice.columns(); column++) {
-            int ray = row * lattice.columns() + column;
-            double u = lattice.firstU() + column * lattice.pitchMm();
-            compensated[ray] = (float) shaping.wetAt(u, v);
-            Spread scatter = shaping.scatterAt(u, v);
-            double residual = Math.max(rangeMm - compensated[ray] / 2, 0.1 * rangeMm);
-            faces[0][ray] += compensated[ray];
-            for (int plane = 0; plane < planes(); plane++) {
-                faces[plane + 1][ray] += compensated[ray];
-                // The moment will meet the mean power down to this depth, but the compensator acts at full energy.
-                moments[plane][ray] += (float) (scatter.varianceAt(s(plane))
-                        * rangeMm
-                        / residual
-                        * Scattering.firstOverMeanPower(faces[plane][ray] / rangeMm));
-            }
-        }
-    }
+    private void compensate(int from, int to, Shaping shaping, double rangeMm) {
+  // By ray: the variance as a parabola in s.
+  float[] parabolas = new float[3 * (to - from)];
+  for (int ray = from; ray < to; ray++) {
+     Vector3D at = lattice.raster().centre(ray);
+     compensated[ray] = (float) shaping.wetAt(at.getX(), at.getY());
+     double residual = Math.max(rangeMm - compensated[ray] / 2, 0.1 * rangeMm);
+     Spread scatter = shaping.scatterAt(at.getX(), at.getY()).times(rangeMm / residual);
+     parabolas[3 * (ray - from)] = (float) scatter.variance();
+     parabolas[3 * (ray - from) + 1] = (float) (2 * scatter.covariance());
+     parabolas[3 * (ray - from) + 2] = (float) scatter.angularVariance();
+  }
+  for (int plane = 0; plane <= planes(); plane++) {
+     Ladder.addScaled(faces[plane], compensated, 1, from, to);
+     if (plane < planes()) { addScatter(plane, parabolas, (float) (1 / rangeMm), from, to); }
+  }
+}
 
-    /** The compensators' part of each ray's depth. */
+/** The moment will meet the mean power down to this depth, but the compensator acts at full energy. */
+private void addScatter(int plane, float[] parabolas, float perRange, int from, int to) {
+  float s = (float) s(plane);
+  float[] depth = faces[plane];
+  float[] moment = moments[plane];
+  for (int ray = from, at = 0; ray < to; ray++, at += 3) {
+     moment[ray] += (parabolas[at] + s * (parabolas[at + 1] + s * parabolas[at + 2])) * Scattering.firstOverMeanPower(depth[ray] * perRange);
+  }
+}
+
+/** The compensators' part of each ray's depth. */
     float[] compensated() {
         return compensated;
     }

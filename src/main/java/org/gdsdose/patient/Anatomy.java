@@ -24,16 +24,22 @@ public final class Anatomy {
     private final CtImage ct;
     private final Curve calibration;
     private final float[] byHu = new float[1 << 16];
-    private final List<Region> regions = new ArrayList<>();
+    private final int leastMatter;
+private final List<Region> regions = new ArrayList<>();
     private final List<Region> externals = new ArrayList<>();
 
     public Anatomy(Patient patient, Warnings warnings) {
         ct = patient.ct();
         calibration = patient.calibration().curve();
-        for (int hu = Short.MIN_VALUE; hu <= Short.MAX_VALUE; hu++) {
-            byHu[hu & 0xFFFF] = (float) (hu == CtImage.PADDING ? Material.AIR_STOPPING_POWER : calibration.at(hu));
-        }
-        for (Structure structure : patient.structures()) {
+        double[] values = calibration.sampled(Short.MIN_VALUE, 1, byHu.length);
+values[CtImage.PADDING - Short.MIN_VALUE] = Material.AIR_STOPPING_POWER;
+int least = Short.MAX_VALUE + 1;
+for (int hu = Short.MAX_VALUE; hu >= Short.MIN_VALUE; hu--) {
+   byHu[hu & 0xFFFF] = (float) values[hu - Short.MIN_VALUE];
+   least = byHu[hu & 0xFFFF] > MATTER ? hu : least;
+}
+leastMatter = least;
+for (Structure structure : patient.structures()) {
             if (structure.changesDose()) {
                 add(Region.of(structure, ct.grid(), warnings), warnings);
             }
@@ -114,7 +120,7 @@ public final class Anatomy {
         BitSet body = new BitSet(raster.size());
         int plane = ct.grid().planeAt(z);
         if (plane >= 0 && externals.isEmpty()) {
-            body.or(Silhouette.of(ct.grid().raster(), ct.hu()[plane], byHu, raster));
+            body.or(Silhouette.of(ct.grid().raster(), ct.hu()[plane], leastMatter, raster));
         }
         for (Region region : externals.isEmpty() ? regions : externals) {
             Outline outline = region.outlines().get(plane);

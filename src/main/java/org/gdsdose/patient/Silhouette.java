@@ -11,9 +11,9 @@ final class Silhouette {
 
     /**
      * The pixels of a raster that have matter to both sides, along their row and along their column, with a margin of
-     * one. So cavities and lungs are in, and the air around is out.
+     * one. So cavities and lungs are in, and the air around is out. Matter has at least the CT number {@code leastMatter}.
      */
-    static BitSet of(Raster scan, short[] hu, float[] byHu, Raster raster) {
+    static BitSet of(Raster scan, short[] hu, int leastMatter, Raster raster) {
         int columns = raster.columns();
         int rows = raster.rows();
         int[] left = filled(rows, columns + 1);
@@ -28,7 +28,7 @@ final class Silhouette {
             Line down = Line.of(scan.rowOf(start.getX(), start.getY()), rowStep);
             int first = Math.max(across.first(scan.columns()), down.first(scan.rows()));
             int end = Math.min(columns, Math.min(across.end(scan.columns()), down.end(scan.rows())));
-            Row row = new Row(hu, byHu, scan.columns(), across, down);
+            Row row = new Row(hu, leastMatter, scan.columns(), across, down);
             int i = row.skip(false, first, end);
             while (i < end) {
                 int after = row.skip(true, i, end);
@@ -44,24 +44,25 @@ final class Silhouette {
         return between(widened(left, -1), widened(right, 1), widened(top, -1), widened(bottom, 1));
     }
 
-    private record Row(short[] hu, float[] byHu, int scanColumns, Line across, Line down) {
-        /** Passes over matter, or else over air; returns the first pixel that is not. */
-        int skip(boolean matter, int from, int end) {
-            long column = across.start + from * across.step;
-            long row = down.start + from * down.step;
-            int i = from;
-            while (i < end
-                    && (byHu[hu[(int) (row >> 32) * scanColumns + (int) (column >> 32)] & 0xFFFF] > Anatomy.MATTER)
-                            == matter) {
-                column += across.step;
-                row += down.step;
-                i++;
-            }
-            return i;
-        }
-    }
+    private record Row(short[] hu, int leastMatter, int scanColumns, Line across, Line down) {
+  /** Passes over matter, or else over air; returns the first pixel that is not. */
+  int skip(boolean matter, int from, int end) {
+     long column = across.start + from * across.step;
+     long row = down.start + from * down.step;
+     // Complementing both sides turns "at least" into "below".
+     int flip = matter ? -1 : 0;
+     int limit = matter ? -leastMatter : leastMatter;
+     int i = from;
+     while (i < end && (hu[(int) (row >> 32) * scanColumns + (int) (column >> 32)] ^ flip) < limit) {
+        column += across.step;
+        row += down.step;
+        i++;
+     }
+     return i;
+  }
+}
 
-    /** One of the scan's indices along a row of the raster, with 32 bits after the point. */
+/** One of the scan's indices along a row of the raster, with 32 bits after the point. */
     private record Line(long start, long step) {
         static Line of(double first, double step) {
             return new Line((long) ((first + 0.5) * 0x1p32), (long) (step * 0x1p32));
