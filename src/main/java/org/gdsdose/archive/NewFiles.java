@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 
 /** Files that appear in a folder whole and together, or not at all. None replaces a file that is there. */
 public final class NewFiles implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(NewFiles.class);
+    
 
     /** The names of files that are not yet whole, as a glob. */
     public static final String UNFINISHED = ".gds-*.part";
@@ -124,7 +124,8 @@ public final class NewFiles implements AutoCloseable {
         try {
             Files.deleteIfExists(file);
         } catch (IOException e) {
-            LOG.warn("Cannot remove {}: {}", file, e.getMessage());
+            // Not kept in a field: most runs never log, and starting SLF4J takes time.
+LoggerFactory.getLogger(NewFiles.class).warn("Cannot remove {}: {}", file, e.getMessage());
         }
     }
 }

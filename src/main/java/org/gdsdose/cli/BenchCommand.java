@@ -1,5 +1,8 @@
 package org.gdsdose.cli;
 
+import java.util.List;
+import org.gdsdose.diagnostics.WarmRuns;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -23,9 +26,6 @@ import picocli.CommandLine.Spec;
             "  gds bench export/ --machine gantry1.bdl --threads 1 --json"
         })
 final class BenchCommand implements Runnable {
-    private static final int WARM_UP_RUNS = 4;
-    private static final int TIMED_RUNS = 7;
-
     @Spec
     private CommandSpec command;
 
@@ -43,22 +43,19 @@ final class BenchCommand implements Runnable {
 
     @Override
     public void run() {
-        double[] seconds = new double[WARM_UP_RUNS + TIMED_RUNS];
+        WarmRuns runs;
         DoseJob job;
         try (Pacs archive = arguments.openArchive();
                 Progress progress = new Progress(command.commandLine().getErr())) {
             progress.show("reading", 0);
             job = arguments.prepare(archive, done -> {});
-            for (int run = 0; run < seconds.length; run++) {
-                progress.show("timing", 100.0 * run / seconds.length);
-                Stopwatch watch = new Stopwatch();
-                job.compute(arguments.workers(), done -> {});
-                seconds[run] = watch.lap();
-            }
-        }
-        Summary.warn(command.commandLine().getErr(), job.warnings().list());
-        double[] warm = Arrays.stream(seconds).skip(WARM_UP_RUNS).sorted().toArray();
-        double median = warm[TIMED_RUNS / 2];
+            progress.show("timing", 50);
+DoseJob timed = job;
+runs = WarmRuns.of(() -> timed.compute(arguments.workers(), done -> {}));
+}
+Summary.warn(command.commandLine().getErr(), job.warnings().list());
+        List<Double> warm = runs.seconds();
+double median = runs.median();
         PrintWriter out = command.commandLine().getOut();
         if (json) {
             out.println(Json.text(JsonNodeFactory.instance.objectNode().put("engineSeconds", median)));
@@ -73,10 +70,7 @@ final class BenchCommand implements Runnable {
                             "%.3f s on %s, the median of %d warm runs (%.3f to %.3f); the first took %.3f s",
                             median,
                             Decimals.count(arguments.workers().threads(), "thread"),
-                            TIMED_RUNS,
-                            warm[0],
-                            warm[TIMED_RUNS - 1],
-                            seconds[0]));
+                            warm.size(), warm.get(0), warm.get(warm.size() - 1), runs.firstSeconds()));
         }
     }
 }

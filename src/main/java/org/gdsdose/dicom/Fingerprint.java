@@ -1,5 +1,7 @@
 package org.gdsdose.dicom;
 
+import java.util.HashMap;
+
 import java.lang.reflect.RecordComponent;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -23,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** Names a set of values, so that the same inputs give the same UID however their files were encoded. */
 public final class Fingerprint {
     private final MessageDigest digest;
+private ByteBuffer slice = ByteBuffer.allocate(0);
 
-    private Fingerprint() {
+    private final Map<Class<?>, RecordComponent[]> components = new HashMap<>();
+
+private Fingerprint() {
         try {
             digest = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -56,10 +61,10 @@ public final class Fingerprint {
             bytes(bytes);
         } else if (value instanceof short[] pixels) {
             // Two checksums, 64 bits a slice, at a tenth of the digest's cost.
-            ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * pixels.length).order(ByteOrder.LITTLE_ENDIAN);
-            bytes.asShortBuffer().put(pixels);
+            if (slice.capacity() != Short.BYTES * pixels.length) { slice = ByteBuffer.allocate(Short.BYTES * pixels.length).order(ByteOrder.LITTLE_ENDIAN); }
+slice.asShortBuffer().put(pixels);
             for (Checksum sum : List.of(new CRC32(), new CRC32C())) {
-                sum.update(bytes.array());
+                sum.update(slice.array());
                 add(sum.getValue());
             }
         } else if (value instanceof Object[] array) {
@@ -99,7 +104,7 @@ public final class Fingerprint {
 
     private void components(Object record) {
         add(record.getClass().getSimpleName());
-        for (RecordComponent component : record.getClass().getRecordComponents()) {
+        for (RecordComponent component : components.computeIfAbsent(record.getClass(), Class::getRecordComponents)) {
             try {
                 add(component.getAccessor().invoke(record));
             } catch (ReflectiveOperationException e) {

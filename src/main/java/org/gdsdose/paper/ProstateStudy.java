@@ -1,5 +1,7 @@
 package org.gdsdose.paper;
 
+import org.gdsdose.diagnostics.WarmRuns;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -30,9 +32,6 @@ import org.gdsdose.physics.Particle;
 
 /** The paper's figure 1: the prostate case by each algorithm, on the CT's grid. */
 final class ProstateStudy {
-    private static final int WARM_UP_RUNS = 6;
-    private static final int TIMED_RUNS = 5;
-
     private final SyntheticCase prostate;
     private final Trial trial;
     private final Vector3D isocentre;
@@ -83,18 +82,11 @@ final class ProstateStudy {
 
     /** The median of warm runs; one run of pb warms itself. */
     private double seconds(Algorithm algorithm) {
-        int warmUp = algorithm == Algorithm.PB ? 0 : WARM_UP_RUNS;
-        int timed = algorithm == Algorithm.PB ? 1 : TIMED_RUNS;
-        double[] seconds = new double[warmUp + timed];
-        for (int run = 0; run < seconds.length; run++) {
-            long start = System.nanoTime();
-            doses.put(algorithm, compute(algorithm));
-            seconds[run] = (System.nanoTime() - start) / 1e9;
-        }
-        return Arrays.stream(seconds).skip(warmUp).sorted().toArray()[timed / 2];
-    }
+        Runnable run = () -> doses.put(algorithm, compute(algorithm));
+return algorithm == Algorithm.PB ? WarmRuns.time(run) : WarmRuns.of(run).median();
+}
 
-    private Curve profile(Algorithm algorithm, Vector3D through, Vector3D direction) {
+private Curve profile(Algorithm algorithm, Vector3D through, Vector3D direction) {
         return Curve.of(
                 Grid.evenPlanes(-100, 0.25, 801),
                 t -> dose(algorithm).at(through.add(t, direction))

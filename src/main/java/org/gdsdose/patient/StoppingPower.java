@@ -23,15 +23,6 @@ public final class StoppingPower {
     private static final float TISSUE = 0.5f;
     private static final double FARTHEST_STRUCTURE_MM = 1000;
 
-    /** For slices whose codes are the stored values themselves. */
-    private static final char[] IDENTITY = new char[1 << 16];
-
-    static {
-        for (int code = 0; code < IDENTITY.length; code++) {
-            IDENTITY[code] = (char) code;
-        }
-    }
-
     /** Pixel n has the stored value {@code values[codes[n] & 0xFFFF]}. So a slice with no structures is the CT's own. */
     public record Slice(short[] codes, char[] values) {}
 
@@ -175,10 +166,17 @@ public final class StoppingPower {
                     new SliceComposer.Scanned(
                             ct.hu()[plane], scanRow * scan.columns() + firstColumn, from, to, storedByHu));
         }
-        return new Slice(codes, IDENTITY);
+        return new Slice(codes, Identity.VALUES);
     }
 
-    static char stored(float stoppingPower) {
+    /** For slices whose codes are the stored values themselves. Made only if there are any. */
+private static final class Identity {
+ static final char[] VALUES = new char[1 << 16];
+
+ static { for (int code = 0; code < VALUES.length; code++) { VALUES[code] = (char) code; } }
+}
+
+static char stored(float stoppingPower) {
         return (char) (int) (stoppingPower * (1 / UNIT) + 0.5f);
     }
 }

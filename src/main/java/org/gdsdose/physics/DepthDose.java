@@ -41,20 +41,26 @@ public record DepthDose(Curve curve, double rangeMm) {
      */
     public DepthDose towards(DepthDose other, double t) {
         double range = rangeMm * Math.pow(other.rangeMm / rangeMm, t);
-        double[] relative = DoubleStream.concat(
-                        Arrays.stream(curve.x()).map(depth -> depth / rangeMm),
-                        Arrays.stream(other.curve.x()).map(depth -> depth / other.rangeMm))
-                .map(x -> Math.floor(x * 1e5 + 1e-6) / 1e5)
-                .sorted()
-                .toArray();
-        double[] depth = IntStream.range(0, relative.length)
-                .filter(i -> i == 0 || relative[i] > relative[i - 1])
-                .mapToDouble(i -> relative[i] * range)
-                .toArray();
-        double levels = other.at(0.5 * other.rangeMm) / at(0.5 * rangeMm);
+        double[] depth = merged(other, range);
+double levels = other.at(0.5 * other.rangeMm) / at(0.5 * rangeMm);
         double scale = Math.pow(levels, t);
         return new DepthDose(Curve.of(
                 depth,
                 x -> scale * ((1 - t) * at(x / range * rangeMm) + t * other.at(x / range * other.rangeMm) / levels)));
     }
+
+/** The depths of both curves, stretched to a range, each once. */
+private double[] merged(DepthDose other, double range) {
+  double[] own = curve.x();
+  double[] others = other.curve.x();
+  double[] depth = new double[own.length + others.length];
+  int count = 0;
+  for (int i = 0, j = 0; i + j < depth.length; ) {
+     boolean isOwn = j == others.length || (i < own.length && own[i] / rangeMm < others[j] / other.rangeMm);
+     double relative = isOwn ? own[i++] / rangeMm : others[j++] / other.rangeMm;
+     double next = Math.floor(relative * 1e5 + 1e-6) / 1e5 * range;
+     if (count == 0 || next > depth[count - 1]) { depth[count++] = next; }
+  }
+  return Arrays.copyOf(depth, count);
+}
 }

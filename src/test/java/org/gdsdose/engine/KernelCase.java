@@ -1,5 +1,8 @@
 package org.gdsdose.engine;
 
+import org.gdsdose.geometry.Box;
+import java.util.Random;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -66,7 +69,21 @@ record KernelCase(StoppingPower medium, Transport transport) {
                         .toArray());
     }
 
-    WaterDepth depth() {
+    /** On the CT's uneven planes. */
+GridTerma terma() {
+  Grid grid = medium.grid().within(new Box(new Vector3D(-30, -20, -15), new Vector3D(30, 20, 15)));
+  GridTerma terma = GridTerma.empty(grid);
+  Random random = new Random(5);
+  for (int plane = 0; plane < grid.planes(); plane++) {
+    for (int pixel = 0; pixel < grid.raster().size(); pixel++) {
+      float amount = random.nextFloat() - 0.3f;
+      if (amount > 0) { terma.add(plane, pixel / grid.raster().columns(), pixel % grid.raster().columns(), amount, amount * 6 * random.nextFloat()); }
+    }
+  }
+  return terma;
+}
+
+WaterDepth depth() {
         return transport.depth();
     }
 

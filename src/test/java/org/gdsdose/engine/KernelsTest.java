@@ -1,5 +1,7 @@
 package org.gdsdose.engine;
 
+import org.gdsdose.Cases;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -166,7 +168,18 @@ class KernelsTest {
     }
 
     @Test
-    void theCoreIsReadOnLinesAsAtSinglePoints() {
+void rowsOfVoxelsHandOutWhatSingleVoxelsDo() {
+  GridTerma terma = CASE.terma();
+  SparseVolume tuned = new SparseVolume(terma.terma().grid());
+  EllipsoidKernel.spread(terma, CASE.lattice().fan(), 3, tuned, Cases.WORKERS);
+  float[][] plain = PlainKernels.ellipsoids(terma, CASE.lattice().fan(), 3);
+  int columns = tuned.grid().raster().columns();
+  int size = plain[0].length;
+  assertThat(worst(plain.length * size, n -> tuned.row(n / size, n % size / columns)[n % columns], n -> plain[n / size][n % size])).isLessThan(0.005);
+}
+
+@Test
+void theCoreIsReadOnLinesAsAtSinglePoints() {
         CoreDose dose =
                 (CoreDose) Spreading.coreAndHalo(CASE.transport(), Channel.DOSE).get(0);
         Random random = new Random(4);
