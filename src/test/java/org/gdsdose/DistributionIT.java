@@ -69,6 +69,25 @@ class DistributionIT {
     }
 
     @Test
+    void preparedClassesAreUsedAndAnotherCollectorIsAccepted() throws IOException {
+        // Java 17 keeps only its own classes if the path has a space.
+        home = Files.move(home, folder.resolve(NAME));
+        Programs.output(home.resolve("bin/prepare"), PELVIS);
+        Programs.Run run = Programs.run(
+                folder,
+                Map.of("JAVA_OPTS", "-XX:+UseSerialGC -Xlog:class+load:file=loaded.txt"),
+                home.resolve("bin/gds"),
+                "compute",
+                PELVIS,
+                "--out",
+                "out",
+                "--json");
+        assertThat(Cli.json(run).at("/doses/0/maxGy").asDouble()).isBetween(60.0, 66.0);
+        assertThat(Files.readString(folder.resolve("loaded.txt")))
+                .contains("org.gdsdose.engine.Cascade source: shared objects file");
+    }
+
+    @Test
     void itComputesARealPatient() {
         Path shared = Shared.file("").toAbsolutePath();
         JsonNode result = Cli.json(gds(

@@ -18,12 +18,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import org.gdsdose.diagnostics.Refusal;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Files that appear in a folder whole and together, or not at all. None replaces a file that is there. */
 public final class NewFiles implements AutoCloseable {
-    
 
     /** The names of files that are not yet whole, as a glob. */
     public static final String UNFINISHED = ".gds-*.part";
@@ -125,7 +123,7 @@ public final class NewFiles implements AutoCloseable {
             Files.deleteIfExists(file);
         } catch (IOException e) {
             // Not kept in a field: most runs never log, and starting SLF4J takes time.
-LoggerFactory.getLogger(NewFiles.class).warn("Cannot remove {}: {}", file, e.getMessage());
+            LoggerFactory.getLogger(NewFiles.class).warn("Cannot remove {}: {}", file, e.getMessage());
         }
     }
 }

@@ -1,15 +1,13 @@
 package org.gdsdose.cli;
 
-import java.util.List;
-import org.gdsdose.diagnostics.WarmRuns;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.gdsdose.archive.Pacs;
 import org.gdsdose.diagnostics.Decimals;
+import org.gdsdose.diagnostics.WarmRuns;
 import org.gdsdose.job.DoseJob;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,12 +48,12 @@ final class BenchCommand implements Runnable {
             progress.show("reading", 0);
             job = arguments.prepare(archive, done -> {});
             progress.show("timing", 50);
-DoseJob timed = job;
-runs = WarmRuns.of(() -> timed.compute(arguments.workers(), done -> {}));
-}
-Summary.warn(command.commandLine().getErr(), job.warnings().list());
+            DoseJob timed = job;
+            runs = WarmRuns.of(() -> timed.compute(arguments.workers(), done -> {}));
+        }
+        Summary.warn(command.commandLine().getErr(), job.warnings().list());
         List<Double> warm = runs.seconds();
-double median = runs.median();
+        double median = runs.median();
         PrintWriter out = command.commandLine().getOut();
         if (json) {
             out.println(Json.text(JsonNodeFactory.instance.objectNode().put("engineSeconds", median)));
@@ -70,7 +68,10 @@ double median = runs.median();
                             "%.3f s on %s, the median of %d warm runs (%.3f to %.3f); the first took %.3f s",
                             median,
                             Decimals.count(arguments.workers().threads(), "thread"),
-                            warm.size(), warm.get(0), warm.get(warm.size() - 1), runs.firstSeconds()));
+                            warm.size(),
+                            warm.get(0),
+                            warm.get(warm.size() - 1),
+                            runs.firstSeconds()));
         }
     }
 }

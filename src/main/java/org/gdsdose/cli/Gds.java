@@ -2,6 +2,7 @@ package org.gdsdose.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Map;
 import org.gdsdose.archive.ArchiveFailure;
 import org.gdsdose.diagnostics.Refusal;
@@ -23,21 +24,6 @@ import picocli.CommandLine.ParameterException;
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
         versionProvider = Gds.VersionText.class,
-        subcommands = {
-            ComputeCommand.class,
-            InspectCommand.class,
-            DvhCommand.class,
-            CompareCommand.class,
-            ReportCommand.class,
-            BatchCommand.class,
-            RobustCommand.class,
-            BenchCommand.class,
-            MachineCommand.class,
-            PhantomCommand.class,
-            PaperCommand.class,
-            ServeCommand.class,
-            CommandLine.HelpCommand.class
-        },
         footerHeading = "%nExamples:%n",
         footer = {
             "  gds phantom pelvis --out pelvis",
@@ -54,6 +40,21 @@ public final class Gds {
 
     static final int ARCHIVE = 4;
     static final int BELOW_REQUIREMENT = 5;
+
+    private static final List<Class<?>> COMMANDS = List.of(
+            ComputeCommand.class,
+            InspectCommand.class,
+            DvhCommand.class,
+            CompareCommand.class,
+            ReportCommand.class,
+            BatchCommand.class,
+            RobustCommand.class,
+            BenchCommand.class,
+            MachineCommand.class,
+            PhantomCommand.class,
+            PaperCommand.class,
+            ServeCommand.class,
+            CommandLine.HelpCommand.class);
 
     /** For the whole process, so only here. dcm4che's log would quote datasets. JAVA_OPTS can overrule them. */
     private static final Map<String, String> PROPERTIES = Map.of(
@@ -78,11 +79,25 @@ public final class Gds {
 
     /** Returns the exit status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
-        return run(new Gds(), out, err, args);
+        CommandLine root = new CommandLine(new Gds());
+        commandsFor(args).forEach(root::addSubcommand);
+        return run(root, out, err, args);
+    }
+
+    /** Building a command takes time, so one that is named is built alone. */
+    private static List<Class<?>> commandsFor(String... args) {
+        for (Class<?> command : COMMANDS) {
+            if (args.length > 0
+                    && !args[0].equals("help")
+                    && args[0].equals(command.getAnnotation(Command.class).name())) {
+                return List.of(command);
+            }
+        }
+        return COMMANDS;
     }
 
     static int run(Object root, PrintWriter out, PrintWriter err, String... args) {
-        CommandLine command = new CommandLine(root)
+        CommandLine command = (root instanceof CommandLine built ? built : new CommandLine(root))
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)

@@ -1,10 +1,9 @@
 package org.gdsdose.diagnostics;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The times of a task that was run again and again, once Java had compiled it.

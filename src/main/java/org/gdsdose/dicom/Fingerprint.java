@@ -1,7 +1,5 @@
 package org.gdsdose.dicom;
 
-import java.util.HashMap;
-
 import java.lang.reflect.RecordComponent;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -10,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** Names a set of values, so that the same inputs give the same UID however their files were encoded. */
 public final class Fingerprint {
     private final MessageDigest digest;
-private ByteBuffer slice = ByteBuffer.allocate(0);
+    private ByteBuffer slice = ByteBuffer.allocate(0);
 
     private final Map<Class<?>, RecordComponent[]> components = new HashMap<>();
 
-private Fingerprint() {
+    private Fingerprint() {
         try {
             digest = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -61,8 +60,10 @@ private Fingerprint() {
             bytes(bytes);
         } else if (value instanceof short[] pixels) {
             // Two checksums, 64 bits a slice, at a tenth of the digest's cost.
-            if (slice.capacity() != Short.BYTES * pixels.length) { slice = ByteBuffer.allocate(Short.BYTES * pixels.length).order(ByteOrder.LITTLE_ENDIAN); }
-slice.asShortBuffer().put(pixels);
+            if (slice.capacity() != Short.BYTES * pixels.length) {
+                slice = ByteBuffer.allocate(Short.BYTES * pixels.length).order(ByteOrder.LITTLE_ENDIAN);
+            }
+            slice.asShortBuffer().put(pixels);
             for (Checksum sum : List.of(new CRC32(), new CRC32C())) {
                 sum.update(slice.array());
                 add(sum.getValue());

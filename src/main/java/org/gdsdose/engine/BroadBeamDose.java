@@ -1,8 +1,8 @@
 package org.gdsdose.engine;
 
-import org.gdsdose.geometry.Box;
 import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.geometry.Box;
 
 /**
  * The broad-beam algorithm, the paper's equation 1: the depth dose at a voxel's own depth, times an error function of its
@@ -27,10 +27,13 @@ final class BroadBeamDose implements FieldDose {
         edges = FieldEdges.of(transport);
         WaterDepth depth = transport.depth();
         List<MeanPath> paths = transport.paths();
-        fluences = transport.workers().map(tables.length, n -> {
-            PencilModel layer = transport.layers().get(n);
-            return Fluence.of(layer, paths.get(n).unspread(layer, depth), depth, null);
-        }).toArray(Fluence[]::new);
+        fluences = transport
+                .workers()
+                .map(tables.length, n -> {
+                    PencilModel layer = transport.layers().get(n);
+                    return Fluence.of(layer, paths.get(n).unspread(layer, depth), depth, null);
+                })
+                .toArray(Fluence[]::new);
         flat = new float[tables.length];
         mostInPlane = new float[depth.planes()];
         float power = 0;
@@ -62,7 +65,8 @@ final class BroadBeamDose implements FieldDose {
                 float own = voxel.insideMm(distance);
                 inside = own < inside ? own : inside;
             }
-            boolean nearEdge = inside * inside < Normal.LIMIT * Normal.LIMIT * (mostPower * voxel.roughMoment() + mostInPlane[voxel.plane()]);
+            boolean nearEdge = inside * inside
+                    < Normal.LIMIT * Normal.LIMIT * (mostPower * voxel.roughMoment() + mostInPlane[voxel.plane()]);
             if (inside > 0 || nearEdge) {
                 target[at + n] += doseAt(voxel, nearEdge);
             }

@@ -1,8 +1,7 @@
 package org.gdsdose.engine;
 
-import java.util.function.Consumer;
-
 import java.util.List;
+import java.util.function.Consumer;
 import org.gdsdose.geometry.Grid;
 
 /** Grid-dose spreading as section II.C of the paper has it: terma and one σ per voxel of the dose grid, spread along its axes. */
@@ -13,8 +12,9 @@ record ClassicGds(double tailCutOff) implements FieldAlgorithm {
     @Override
     public List<FieldDose> doseOf(Transport transport, Channel channel) {
         Grid grid = transport.window(MARGIN_MM);
-SparseVolume dose = new SparseVolume(grid);
-Consumer<GridTerma> spread = terma -> EllipsoidKernel.spread(terma, transport.field().fan(), tailCutOff, dose, transport.workers());
+        SparseVolume dose = new SparseVolume(grid);
+        Consumer<GridTerma> spread =
+                terma -> EllipsoidKernel.spread(terma, transport.field().fan(), tailCutOff, dose, transport.workers());
         if (!transport.field().shaping().edges().isEmpty()) {
             spread.accept(CollimatedTerma.of(transport, channel, grid));
         } else {

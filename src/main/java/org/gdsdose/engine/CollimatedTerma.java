@@ -22,7 +22,9 @@ final class CollimatedTerma {
         edges = FieldEdges.of(transport);
         result = GridTerma.empty(grid);
         Raster raster = grid.raster();
-        perVoxel = 1 / (float) Math.cbrt(raster.columnStep().getNorm() * raster.rowStep().getNorm() * (grid.faceZ(1) - grid.faceZ(0)));
+        perVoxel = 1
+                / (float) Math.cbrt(
+                        raster.columnStep().getNorm() * raster.rowStep().getNorm() * (grid.faceZ(1) - grid.faceZ(0)));
         flat = new float[layers.length];
         for (int n = 0; n < flat.length; n++) {
             flat[n] = layers[n].model().broadParticles(transport.depth().lattice());
@@ -68,7 +70,9 @@ final class CollimatedTerma {
             LayerSource layer = layers[n];
             if (voxel.plane() < layer.fluence().planes()) {
                 float particles = flat[n] > 0 ? inField * flat[n] : voxel.particlesPerCell(layer.fluence());
-                float inAir = flat[n] > 0 ? edges.varianceMm2()[n][edge][voxel.plane()] : (float) -layer.path().shiftMm2(voxel.plane());
+                float inAir = flat[n] > 0
+                        ? edges.varianceMm2()[n][edge][voxel.plane()]
+                        : (float) -layer.path().shiftMm2(voxel.plane());
                 float amount = particles * layer.table().coreAt(depth);
                 terma += amount;
                 timesVariance += amount * (inAir + layer.table().variance(depth, moment));

@@ -27,7 +27,7 @@ final class DepthTable {
         lastEntry = (int) Math.ceil(layer.reachMm() * ENTRIES_PER_MM);
         values = new float[WIDTH * (lastEntry + 1)];
         double[] doses = layer.doses(1.0 / ENTRIES_PER_MM, lastEntry + 1, channel);
-double core = 0;
+        double core = 0;
         double halo = 0;
         double shifterHalo = 0;
         for (int first = 0; first <= lastEntry; first += STRIDE) {
@@ -64,19 +64,21 @@ double core = 0;
     }
 
     /** The same at one depth. */
-float coreAt(float depthMm) {
- int entry = entryAt(depthMm);
- return entry >= lastEntry ? 0 : values[WIDTH * (entry + 1) + CORE] - values[WIDTH * entry + CORE];
-}
+    float coreAt(float depthMm) {
+        int entry = entryAt(depthMm);
+        return entry >= lastEntry ? 0 : values[WIDTH * (entry + 1) + CORE] - values[WIDTH * entry + CORE];
+    }
 
-/** The highest value of a column, or 0. */
-float most(int column) {
- float most = 0;
- for (int at = column; at < values.length; at += WIDTH * STRIDE) { most = Math.max(most, values[at]); }
- return most;
-}
+    /** The highest value of a column, or 0. */
+    float most(int column) {
+        float most = 0;
+        for (int at = column; at < values.length; at += WIDTH * STRIDE) {
+            most = Math.max(most, values[at]);
+        }
+        return most;
+    }
 
-/** The mean of the whole depth dose within {@code radius} entries of one. */
+    /** The mean of the whole depth dose within {@code radius} entries of one. */
     float meanDose(int entry, int radius) {
         return mean(CORE, entry, radius) + meanHalo(entry, radius);
     }

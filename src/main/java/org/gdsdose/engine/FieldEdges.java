@@ -15,12 +15,18 @@ record FieldEdges(float[][] distanceMm, float[][][] varianceMm2) {
         WaterDepth depth = transport.depth();
         Raster raster = depth.lattice().raster();
         float[][] distances = new float[edges.size()][];
-        transport.workers().forEach(edges.size(), e -> distances[e] = edges.get(e).outline().signedDistance(raster));
+        transport
+                .workers()
+                .forEach(
+                        edges.size(), e -> distances[e] = edges.get(e).outline().signedDistance(raster));
         float[][][] variances = new float[transport.layers().size()][edges.size()][depth.planes()];
         for (int layer = 0; layer < variances.length; layer++) {
             for (int e = 0; e < edges.size(); e++) {
                 for (int plane = 0; plane < depth.planes(); plane++) {
-                    variances[layer][e][plane] = (float) transport.layers().get(layer).edgeVarianceAt(depth.s(plane), edges.get(e).distanceMm());
+                    variances[layer][e][plane] = (float) transport
+                            .layers()
+                            .get(layer)
+                            .edgeVarianceAt(depth.s(plane), edges.get(e).distanceMm());
                 }
             }
         }

@@ -4,7 +4,6 @@ import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.geometry.Fan;
 import org.gdsdose.geometry.Grid;
-import org.gdsdose.geometry.Raster;
 import org.gdsdose.geometry.VoxelWalk;
 
 /**
@@ -13,14 +12,16 @@ import org.gdsdose.geometry.VoxelWalk;
  * @param timesVariance terma × σt², summed over layers and spots, so that the ratio is the dose-weighted σt²
  */
 record GridTerma(SparseVolume terma, SparseVolume timesVariance) {
-static GridTerma empty(Grid grid) { return new GridTerma(new SparseVolume(grid), new SparseVolume(grid)); }
+    static GridTerma empty(Grid grid) {
+        return new GridTerma(new SparseVolume(grid), new SparseVolume(grid));
+    }
 
-void add(int plane, int row, int column, float amount, float amountTimesVariance) {
-  terma.row(plane, row)[column] += amount;
-  timesVariance.row(plane, row)[column] += amountTimesVariance;
-}
+    void add(int plane, int row, int column, float amount, float amountTimesVariance) {
+        terma.row(plane, row)[column] += amount;
+        timesVariance.row(plane, row)[column] += amountTimesVariance;
+    }
 
-/** The paper's Applicability section: each spot leaves, in each voxel on its axis, the energy that it loses there. */
+    /** The paper's Applicability section: each spot leaves, in each voxel on its axis, the energy that it loses there. */
     static GridTerma ofSpots(Transport transport, Channel channel, Grid grid, int gaussian) {
         GridTerma result = empty(grid);
         List<DepthTable> tables = transport.tables(channel);
@@ -46,17 +47,19 @@ void add(int plane, int row, int column, float amount, float amountTimesVariance
         double pixelArea =
                 grid.raster().columnStep().getNorm() * grid.raster().rowStep().getNorm();
         int columns = grid.raster().columns();
-double from = walk.entry();
+        double from = walk.entry();
         for (boolean inside = !walk.misses(); inside; inside = walk.advance()) {
             double to = walk.leaving();
             double volume = pixelArea * (grid.faceZ(walk.plane() + 1) - grid.faceZ(walk.plane()));
             int pieces = (int) Math.ceil(2 * (to - from) / pencil.stepMm());
             for (int piece = 0; piece < pieces; piece++) {
                 double s = from + (piece + 0.5) * (to - from) / pieces;
-                double amount = gaussian.weight() * pencil.grayMm2At(s) * slope.getNorm() * (to - from) / pieces / volume;
-double variance = (gaussian.x().varianceAt(s) + gaussian.y().varianceAt(s)) / 2 + pencil.varianceAt(s);
-add(walk.plane(), walk.pixel() / columns, walk.pixel() % columns, (float) amount, (float) (amount * variance));
-}
+                double amount =
+                        gaussian.weight() * pencil.grayMm2At(s) * slope.getNorm() * (to - from) / pieces / volume;
+                double variance = (gaussian.x().varianceAt(s) + gaussian.y().varianceAt(s)) / 2 + pencil.varianceAt(s);
+                add(walk.plane(), walk.pixel() / columns, walk.pixel() % columns, (float) amount, (float)
+                        (amount * variance));
+            }
             from = to;
         }
     }

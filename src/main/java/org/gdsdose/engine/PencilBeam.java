@@ -20,7 +20,7 @@ record PencilBeam(double tailCutOff) implements FieldAlgorithm {
     @Override
     public List<FieldDose> doseOf(Transport transport, Channel channel) {
         Grid grid = transport.window(0);
-SparseVolume dose = new SparseVolume(grid);
+        SparseVolume dose = new SparseVolume(grid);
         boolean collimated = !transport.field().shaping().edges().isEmpty();
         List<DepthTable> tables = transport.tables(channel);
         for (int n = 0; n < tables.size(); n++) {
@@ -81,7 +81,9 @@ SparseVolume dose = new SparseVolume(grid);
                     .grown(radius);
         }
 
-        void addTo(SparseVolume dose, int plane) { Raster raster = dose.grid().raster(); double z = dose.grid().planeZ()[plane];
+        void addTo(SparseVolume dose, int plane) {
+            Raster raster = dose.grid().raster();
+            double z = dose.grid().planeZ()[plane];
             if (z < bounds.min().getZ() || z > bounds.max().getZ()) {
                 return;
             }
@@ -103,8 +105,8 @@ SparseVolume dose = new SparseVolume(grid);
                 double half = halfSquared < 0 ? -1 : Math.sqrt(halfSquared);
                 int last = (int) Math.floor(Math.min(raster.columns() - 1, nearest + half));
                 float[] values = dose.row(plane, row);
-for (int column = (int) Math.ceil(Math.max(0, nearest - half)); column <= last; column++) { values[column] +=
-                            (float) doseAt(x + column * dx, y + column * dy, s + column * ds);
+                for (int column = (int) Math.ceil(Math.max(0, nearest - half)); column <= last; column++) {
+                    values[column] += (float) doseAt(x + column * dx, y + column * dy, s + column * ds);
                 }
             }
         }

@@ -83,9 +83,11 @@ final class PencilModel {
     }
 
     /** On each ray of a lattice; 0 for spots. */
-float broadParticles(Lattice lattice) { return pencils.isBroad() ? (float) (pencils.particles() * lattice.cellArea(0)) : 0; }
+    float broadParticles(Lattice lattice) {
+        return pencils.isBroad() ? (float) (pencils.particles() * lattice.cellArea(0)) : 0;
+    }
 
-boolean isFixed() {
+    boolean isFixed() {
         return fixedVariance != null;
     }
 
@@ -99,17 +101,17 @@ boolean isFixed() {
     }
 
     /** MeV·cm²/g per particle that left the nozzle, times a channel's weight, in the middle of each of some steps. */
-double[] doses(double stepMm, int count, Channel channel) {
-  double first = wetMm + stepMm / 2;
-  double[] doses = beam.depthDose().curve().sampled(first, stepMm, count);
-  for (int n = 0; n < count; n++) {
-     double depth = first + n * stepMm;
-     doses[n] = doses[n] == 0 || depth > beam.depthDose().reachMm() ? 0 : doses[n] * channel.weight(beam, depth);
-  }
-  return doses;
-}
+    double[] doses(double stepMm, int count, Channel channel) {
+        double first = wetMm + stepMm / 2;
+        double[] doses = beam.depthDose().curve().sampled(first, stepMm, count);
+        for (int n = 0; n < count; n++) {
+            double depth = first + n * stepMm;
+            doses[n] = doses[n] == 0 || depth > beam.depthDose().reachMm() ? 0 : doses[n] * channel.weight(beam, depth);
+        }
+        return doses;
+    }
 
-/** What scatter behind the shifters has added to the core, in water. */
+    /** What scatter behind the shifters has added to the core, in water. */
     double varianceInWater(double depthMm) {
         return isFixed() ? 0 : beam.freshVariance(residualRangeMm + wetMm, wetMm, depthMm);
     }

@@ -31,7 +31,7 @@ final class Shaping {
     private static final double SAMPLE_PITCH_MM = 3;
 
     private final Port port;
-private final Compensator[] compensators;
+    private final Compensator[] compensators;
     private final SourceDistances sources;
     private final double cos;
     private final double sin;
@@ -40,7 +40,7 @@ private final Compensator[] compensators;
 
     Shaping(Port port, SourceDistances sources) {
         this.port = port;
-compensators = port.compensators().toArray(Compensator[]::new);
+        compensators = port.compensators().toArray(Compensator[]::new);
         this.sources = sources;
         cos = Math.cos(Math.toRadians(port.angle()));
         sin = Math.sin(Math.toRadians(port.angle()));

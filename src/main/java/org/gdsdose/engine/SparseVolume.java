@@ -1,10 +1,10 @@
 package org.gdsdose.engine;
 
 import java.util.Arrays;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.geometry.Box;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Values on a grid, whose rows exist once they are asked for. Threads may work on different planes. */
 final class SparseVolume implements FieldDose {
@@ -45,7 +45,12 @@ final class SparseVolume implements FieldDose {
     void add(SparseVolume other, int plane) {
         for (int row = 0; row < other.rows[plane].length; row++) {
             if (other.has(plane, row)) {
-                Ladder.addScaled(row(plane, row), other.rows[plane][row], 1, 0, grid.raster().columns());
+                Ladder.addScaled(
+                        row(plane, row),
+                        other.rows[plane][row],
+                        1,
+                        0,
+                        grid.raster().columns());
             }
         }
     }

@@ -1,9 +1,8 @@
 package org.gdsdose.engine;
 
-import org.gdsdose.geometry.Volume;
-
 import java.util.Arrays;
 import java.util.List;
+import org.gdsdose.geometry.Volume;
 import org.gdsdose.plan.Spots;
 
 /**
@@ -15,9 +14,9 @@ final class SpotPattern {
     private static final double BIN = 1 / 6.0;
 
     /** The ends of a row are left out below this share of the map's peak. A lone spot loses as much of its particles. */
-private static final float FAINT = 1e-4f;
+    private static final float FAINT = 1e-4f;
 
-private final List<PencilModel.Gaussian> gaussians;
+    private final List<PencilModel.Gaussian> gaussians;
     private final Lattice lattice;
     private final SpotAxis across;
     private final SpotAxis down;
@@ -94,24 +93,34 @@ private final List<PencilModel.Gaussian> gaussians;
             }
         }
         float peak = 0;
-for (int row = 0; row < rows.length; row++) { peak = Math.max(peak, map.from()[row] < map.to()[row] ? Volume.max(rows[row]) : 0); }
-for (int row = 0; row < rows.length; row++) { moveRow(row, FAINT * peak, map); }
-return map;
-}
+        for (int row = 0; row < rows.length; row++) {
+            peak = Math.max(peak, map.from()[row] < map.to()[row] ? Volume.max(rows[row]) : 0);
+        }
+        for (int row = 0; row < rows.length; row++) {
+            moveRow(row, FAINT * peak, map);
+        }
+        return map;
+    }
 
-private void moveRow(int row, float faint, FluenceMap map) {
- int from = map.from()[row];
- int to = map.to()[row];
- if (from >= to) { return; }
- while (from < to && rows[row][from] <= faint) { from++; }
- while (from < to && rows[row][to - 1] <= faint) { to--; }
- System.arraycopy(rows[row], from, map.particles(), row * line.length + from, to - from);
- Arrays.fill(rows[row], 0);
- map.from()[row] = from < to ? from : line.length;
- map.to()[row] = from < to ? to : 0;
-}
+    private void moveRow(int row, float faint, FluenceMap map) {
+        int from = map.from()[row];
+        int to = map.to()[row];
+        if (from >= to) {
+            return;
+        }
+        while (from < to && rows[row][from] <= faint) {
+            from++;
+        }
+        while (from < to && rows[row][to - 1] <= faint) {
+            to--;
+        }
+        System.arraycopy(rows[row], from, map.particles(), row * line.length + from, to - from);
+        Arrays.fill(rows[row], 0);
+        map.from()[row] = from < to ? from : line.length;
+        map.to()[row] = from < to ? to : 0;
+    }
 
-private void addLine(float[] counts, SpotProfile[] along, SpotProfile over, float weight, FluenceMap map) {
+    private void addLine(float[] counts, SpotProfile[] along, SpotProfile over, float weight, FluenceMap map) {
         int from = line.length;
         int to = 0;
         for (int node = 0; node < along.length; node++) {

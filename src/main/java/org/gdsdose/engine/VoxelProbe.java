@@ -63,7 +63,8 @@ final class VoxelProbe {
             return smooth;
         }
         float inPatient = smooth - at(depth.compensated());
-        double wet = shaping.wetAt(lattice.firstU() + column * lattice.pitchMm(), lattice.firstV() + row * lattice.pitchMm());
+        double wet = shaping.wetAt(
+                lattice.firstU() + column * lattice.pitchMm(), lattice.firstV() + row * lattice.pitchMm());
         return (inPatient > 0 ? inPatient : 0) + (float) wet;
     }
 
@@ -89,7 +90,8 @@ final class VoxelProbe {
 
     /** Turns particles per cell × depth dose into Gy. */
     float grayPerUnit() {
-        return (float) PencilModel.GY_MM2_PER_MEV_CM2_PER_G / ((float) (lattice.pitchMm() * lattice.pitchMm()) * scaleX * scaleY);
+        return (float) PencilModel.GY_MM2_PER_MEV_CM2_PER_G
+                / ((float) (lattice.pitchMm() * lattice.pitchMm()) * scaleX * scaleY);
     }
 
     private float at(float[] map) {

@@ -1,8 +1,7 @@
 package org.gdsdose.engine;
 
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-
 import java.util.List;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.geometry.Box;
 import org.gdsdose.patient.StoppingPower;
 import org.gdsdose.physics.Scattering;
@@ -54,7 +53,9 @@ final class WaterDepth {
         workers.forEach(bands, () -> new FermiEyges(lattice), (sums, band) -> {
             int endRow = Math.min(lattice.rows(), BAND * (band + 1));
             fill(BAND * band * lattice.columns(), endRow * lattice.columns(), sums);
-            if (!shaping.compensators().isEmpty()) { compensate(BAND * band * lattice.columns(), endRow * lattice.columns(), shaping, rangeMm); }
+            if (!shaping.compensators().isEmpty()) {
+                compensate(BAND * band * lattice.columns(), endRow * lattice.columns(), shaping, rangeMm);
+            }
         });
     }
 
@@ -91,34 +92,37 @@ final class WaterDepth {
 
     /** Adds the compensators' thickness, and their scatter across the air gap. */
     private void compensate(int from, int to, Shaping shaping, double rangeMm) {
-  // By ray: the variance as a parabola in s.
-  float[] parabolas = new float[3 * (to - from)];
-  for (int ray = from; ray < to; ray++) {
-     Vector3D at = lattice.raster().centre(ray);
-     compensated[ray] = (float) shaping.wetAt(at.getX(), at.getY());
-     double residual = Math.max(rangeMm - compensated[ray] / 2, 0.1 * rangeMm);
-     Spread scatter = shaping.scatterAt(at.getX(), at.getY()).times(rangeMm / residual);
-     parabolas[3 * (ray - from)] = (float) scatter.variance();
-     parabolas[3 * (ray - from) + 1] = (float) (2 * scatter.covariance());
-     parabolas[3 * (ray - from) + 2] = (float) scatter.angularVariance();
-  }
-  for (int plane = 0; plane <= planes(); plane++) {
-     Ladder.addScaled(faces[plane], compensated, 1, from, to);
-     if (plane < planes()) { addScatter(plane, parabolas, (float) (1 / rangeMm), from, to); }
-  }
-}
+        // By ray: the variance as a parabola in s.
+        float[] parabolas = new float[3 * (to - from)];
+        for (int ray = from; ray < to; ray++) {
+            Vector3D at = lattice.raster().centre(ray);
+            compensated[ray] = (float) shaping.wetAt(at.getX(), at.getY());
+            double residual = Math.max(rangeMm - compensated[ray] / 2, 0.1 * rangeMm);
+            Spread scatter = shaping.scatterAt(at.getX(), at.getY()).times(rangeMm / residual);
+            parabolas[3 * (ray - from)] = (float) scatter.variance();
+            parabolas[3 * (ray - from) + 1] = (float) (2 * scatter.covariance());
+            parabolas[3 * (ray - from) + 2] = (float) scatter.angularVariance();
+        }
+        for (int plane = 0; plane <= planes(); plane++) {
+            Ladder.addScaled(faces[plane], compensated, 1, from, to);
+            if (plane < planes()) {
+                addScatter(plane, parabolas, (float) (1 / rangeMm), from, to);
+            }
+        }
+    }
 
-/** The moment will meet the mean power down to this depth, but the compensator acts at full energy. */
-private void addScatter(int plane, float[] parabolas, float perRange, int from, int to) {
-  float s = (float) s(plane);
-  float[] depth = faces[plane];
-  float[] moment = moments[plane];
-  for (int ray = from, at = 0; ray < to; ray++, at += 3) {
-     moment[ray] += (parabolas[at] + s * (parabolas[at + 1] + s * parabolas[at + 2])) * Scattering.firstOverMeanPower(depth[ray] * perRange);
-  }
-}
+    /** The moment will meet the mean power down to this depth, but the compensator acts at full energy. */
+    private void addScatter(int plane, float[] parabolas, float perRange, int from, int to) {
+        float s = (float) s(plane);
+        float[] depth = faces[plane];
+        float[] moment = moments[plane];
+        for (int ray = from, at = 0; ray < to; ray++, at += 3) {
+            moment[ray] += (parabolas[at] + s * (parabolas[at + 1] + s * parabolas[at + 2]))
+                    * Scattering.firstOverMeanPower(depth[ray] * perRange);
+        }
+    }
 
-/** The compensators' part of each ray's depth. */
+    /** The compensators' part of each ray's depth. */
     float[] compensated() {
         return compensated;
     }

@@ -1,7 +1,5 @@
 package org.gdsdose.paper;
 
-import org.gdsdose.diagnostics.WarmRuns;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -12,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.analysis.Slice;
+import org.gdsdose.diagnostics.WarmRuns;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.engine.Algorithm;
 import org.gdsdose.engine.DoseType;
@@ -83,10 +82,10 @@ final class ProstateStudy {
     /** The median of warm runs; one run of pb warms itself. */
     private double seconds(Algorithm algorithm) {
         Runnable run = () -> doses.put(algorithm, compute(algorithm));
-return algorithm == Algorithm.PB ? WarmRuns.time(run) : WarmRuns.of(run).median();
-}
+        return algorithm == Algorithm.PB ? WarmRuns.time(run) : WarmRuns.of(run).median();
+    }
 
-private Curve profile(Algorithm algorithm, Vector3D through, Vector3D direction) {
+    private Curve profile(Algorithm algorithm, Vector3D through, Vector3D direction) {
         return Curve.of(
                 Grid.evenPlanes(-100, 0.25, 801),
                 t -> dose(algorithm).at(through.add(t, direction))

@@ -25,21 +25,21 @@ public final class Anatomy {
     private final Curve calibration;
     private final float[] byHu = new float[1 << 16];
     private final int leastMatter;
-private final List<Region> regions = new ArrayList<>();
+    private final List<Region> regions = new ArrayList<>();
     private final List<Region> externals = new ArrayList<>();
 
     public Anatomy(Patient patient, Warnings warnings) {
         ct = patient.ct();
         calibration = patient.calibration().curve();
         double[] values = calibration.sampled(Short.MIN_VALUE, 1, byHu.length);
-values[CtImage.PADDING - Short.MIN_VALUE] = Material.AIR_STOPPING_POWER;
-int least = Short.MAX_VALUE + 1;
-for (int hu = Short.MAX_VALUE; hu >= Short.MIN_VALUE; hu--) {
-   byHu[hu & 0xFFFF] = (float) values[hu - Short.MIN_VALUE];
-   least = byHu[hu & 0xFFFF] > MATTER ? hu : least;
-}
-leastMatter = least;
-for (Structure structure : patient.structures()) {
+        values[CtImage.PADDING - Short.MIN_VALUE] = Material.AIR_STOPPING_POWER;
+        int least = Short.MAX_VALUE + 1;
+        for (int hu = Short.MAX_VALUE; hu >= Short.MIN_VALUE; hu--) {
+            byHu[hu & 0xFFFF] = (float) values[hu - Short.MIN_VALUE];
+            least = byHu[hu & 0xFFFF] > MATTER ? hu : least;
+        }
+        leastMatter = least;
+        for (Structure structure : patient.structures()) {
             if (structure.changesDose()) {
                 add(Region.of(structure, ct.grid(), warnings), warnings);
             }

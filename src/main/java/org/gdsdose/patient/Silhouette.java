@@ -45,24 +45,24 @@ final class Silhouette {
     }
 
     private record Row(short[] hu, int leastMatter, int scanColumns, Line across, Line down) {
-  /** Passes over matter, or else over air; returns the first pixel that is not. */
-  int skip(boolean matter, int from, int end) {
-     long column = across.start + from * across.step;
-     long row = down.start + from * down.step;
-     // Complementing both sides turns "at least" into "below".
-     int flip = matter ? -1 : 0;
-     int limit = matter ? -leastMatter : leastMatter;
-     int i = from;
-     while (i < end && (hu[(int) (row >> 32) * scanColumns + (int) (column >> 32)] ^ flip) < limit) {
-        column += across.step;
-        row += down.step;
-        i++;
-     }
-     return i;
-  }
-}
+        /** Passes over matter, or else over air; returns the first pixel that is not. */
+        int skip(boolean matter, int from, int end) {
+            long column = across.start + from * across.step;
+            long row = down.start + from * down.step;
+            // Complementing both sides turns "at least" into "below".
+            int flip = matter ? -1 : 0;
+            int limit = matter ? -leastMatter : leastMatter;
+            int i = from;
+            while (i < end && (hu[(int) (row >> 32) * scanColumns + (int) (column >> 32)] ^ flip) < limit) {
+                column += across.step;
+                row += down.step;
+                i++;
+            }
+            return i;
+        }
+    }
 
-/** One of the scan's indices along a row of the raster, with 32 bits after the point. */
+    /** One of the scan's indices along a row of the raster, with 32 bits after the point. */
     private record Line(long start, long step) {
         static Line of(double first, double step) {
             return new Line((long) ((first + 0.5) * 0x1p32), (long) (step * 0x1p32));

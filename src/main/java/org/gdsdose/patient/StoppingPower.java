@@ -170,13 +170,17 @@ public final class StoppingPower {
     }
 
     /** For slices whose codes are the stored values themselves. Made only if there are any. */
-private static final class Identity {
- static final char[] VALUES = new char[1 << 16];
+    private static final class Identity {
+        static final char[] VALUES = new char[1 << 16];
 
- static { for (int code = 0; code < VALUES.length; code++) { VALUES[code] = (char) code; } }
-}
+        static {
+            for (int code = 0; code < VALUES.length; code++) {
+                VALUES[code] = (char) code;
+            }
+        }
+    }
 
-static char stored(float stoppingPower) {
+    static char stored(float stoppingPower) {
         return (char) (int) (stoppingPower * (1 / UNIT) + 0.5f);
     }
 }

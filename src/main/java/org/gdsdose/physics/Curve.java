@@ -54,19 +54,21 @@ public record Curve(double[] x, double[] y) {
     }
 
     /** As {@link #at}, of evenly spaced positions, with no search for each. */
-public double[] sampled(double first, double step, int count) {
-  double[] values = new double[count];
-  int n = 0;
-  for (int i = 0; i < x.length && n < count; i++) {
-     int end = (int) Math.max(n, Math.min(count, Math.ceil((x[i] - first) / step)));
-     double slope = i == 0 || end == n ? 0 : (y[i] - y[i - 1]) / (x[i] - x[i - 1]);
-     for (; n < end; n++) { values[n] = y[i] + slope * (first + n * step - x[i]); }
-  }
-  Arrays.fill(values, n, count, y[y.length - 1]);
-  return values;
-}
+    public double[] sampled(double first, double step, int count) {
+        double[] values = new double[count];
+        int n = 0;
+        for (int i = 0; i < x.length && n < count; i++) {
+            int end = (int) Math.max(n, Math.min(count, Math.ceil((x[i] - first) / step)));
+            double slope = i == 0 || end == n ? 0 : (y[i] - y[i - 1]) / (x[i] - x[i - 1]);
+            for (; n < end; n++) {
+                values[n] = y[i] + slope * (first + n * step - x[i]);
+            }
+        }
+        Arrays.fill(values, n, count, y[y.length - 1]);
+        return values;
+    }
 
-public double lastX() {
+    public double lastX() {
         return x[x.length - 1];
     }
 

@@ -1,8 +1,6 @@
 package org.gdsdose.physics;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Dose in water per primary, integrated over the plane, in MeV·cm²/g against depth in mm. It is 0 beyond the last point. */
 public record DepthDose(Curve curve, double rangeMm) {
@@ -42,25 +40,27 @@ public record DepthDose(Curve curve, double rangeMm) {
     public DepthDose towards(DepthDose other, double t) {
         double range = rangeMm * Math.pow(other.rangeMm / rangeMm, t);
         double[] depth = merged(other, range);
-double levels = other.at(0.5 * other.rangeMm) / at(0.5 * rangeMm);
+        double levels = other.at(0.5 * other.rangeMm) / at(0.5 * rangeMm);
         double scale = Math.pow(levels, t);
         return new DepthDose(Curve.of(
                 depth,
                 x -> scale * ((1 - t) * at(x / range * rangeMm) + t * other.at(x / range * other.rangeMm) / levels)));
     }
 
-/** The depths of both curves, stretched to a range, each once. */
-private double[] merged(DepthDose other, double range) {
-  double[] own = curve.x();
-  double[] others = other.curve.x();
-  double[] depth = new double[own.length + others.length];
-  int count = 0;
-  for (int i = 0, j = 0; i + j < depth.length; ) {
-     boolean isOwn = j == others.length || (i < own.length && own[i] / rangeMm < others[j] / other.rangeMm);
-     double relative = isOwn ? own[i++] / rangeMm : others[j++] / other.rangeMm;
-     double next = Math.floor(relative * 1e5 + 1e-6) / 1e5 * range;
-     if (count == 0 || next > depth[count - 1]) { depth[count++] = next; }
-  }
-  return Arrays.copyOf(depth, count);
-}
+    /** The depths of both curves, stretched to a range, each once. */
+    private double[] merged(DepthDose other, double range) {
+        double[] own = curve.x();
+        double[] others = other.curve.x();
+        double[] depth = new double[own.length + others.length];
+        int count = 0;
+        for (int i = 0, j = 0; i + j < depth.length; ) {
+            boolean isOwn = j == others.length || (i < own.length && own[i] / rangeMm < others[j] / other.rangeMm);
+            double relative = isOwn ? own[i++] / rangeMm : others[j++] / other.rangeMm;
+            double next = Math.floor(relative * 1e5 + 1e-6) / 1e5 * range;
+            if (count == 0 || next > depth[count - 1]) {
+                depth[count++] = next;
+            }
+        }
+        return Arrays.copyOf(depth, count);
+    }
 }

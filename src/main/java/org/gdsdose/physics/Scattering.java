@@ -26,7 +26,8 @@ public final class Scattering {
     }
 
     /** The scattering power at the surface over {@link #meanPower}, at a depth given as a share of the range; within 3%. */
-    public static float firstOverMeanPower(float relativeDepth) { return relativeDepth < 1 ? 1 - relativeDepth * (0.22f + 0.11f * relativeDepth) : 0.67f * relativeDepth;
+    public static float firstOverMeanPower(float relativeDepth) {
+        return relativeDepth < 1 ? 1 - relativeDepth * (0.22f + 0.11f * relativeDepth) : 0.67f * relativeDepth;
     }
 
     /** The variance of a pencil of no width at a depth in water, mm². */

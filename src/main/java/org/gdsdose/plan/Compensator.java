@@ -24,12 +24,15 @@ public record Compensator(
     /** The nearest pixel. */
     public int pixelAt(double x, double y) {
         // Rounding towards zero differs from rounding down only where both are out of range.
-int row = Math.max(0, Math.min(pixels.rows() - 1, (int) ((y - pixels.originY()) / pixels.rowStep().getY() + 0.5)));
-int column = (int) ((x - (row & 1) * oddRowOffsetMm - pixels.originX()) / pixels.columnStep().getX() + 0.5);
-return row * pixels.columns() + Math.max(0, Math.min(pixels.columns() - 1, column));
-}
+        int row = Math.max(0, Math.min(pixels.rows() - 1, (int)
+                ((y - pixels.originY()) / pixels.rowStep().getY() + 0.5)));
+        int column = (int) ((x - (row & 1) * oddRowOffsetMm - pixels.originX())
+                        / pixels.columnStep().getX()
+                + 0.5);
+        return row * pixels.columns() + Math.max(0, Math.min(pixels.columns() - 1, column));
+    }
 
-/** To within half a pixel of its outer edge, which vendors place differently. */
+    /** To within half a pixel of its outer edge, which vendors place differently. */
     public boolean covers(double x, double y) {
         double column = pixels.columnOf(x, y);
         double row = pixels.rowOf(x, y);

@@ -1,17 +1,18 @@
 package org.gdsdose.benchmark;
 
-import org.gdsdose.Cli;
-import org.gdsdose.diagnostics.Decimals;
-import java.util.function.Function;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import org.gdsdose.Programs;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gdsdose.Cli;
+import org.gdsdose.Programs;
+import org.gdsdose.diagnostics.Decimals;
 import org.gdsdose.diagnostics.WarmRuns;
+import org.gdsdose.engine.Stages;
 import org.gdsdose.engine.Workers;
 
 /** Prints the table of docs/performance.md. Every figure is a ratio of times that are taken in this one run. */
@@ -48,19 +49,35 @@ public final class Comparison {
         System.out.printf(
                 Locale.ROOT,
                 "| %s | %.3g | %s %s | %s | %.3g / %.3g %s |%n",
-                measure, ratio, atMost ? "≤" : "≥", Decimals.show(bar), (atMost ? ratio <= bar : ratio >= bar) ? "yes" : "**no**", over, under, unit);
+                measure,
+                ratio,
+                atMost ? "≤" : "≥",
+                Decimals.show(bar),
+                (atMost ? ratio <= bar : ratio >= bar) ? "yes" : "**no**",
+                over,
+                under,
+                unit);
     }
 
-    private static Programs.Run gds(Map<String, String> environment, String command, List<Object> arguments, Object... more) {
-        return Programs.run(Path.of("."), environment, Stream.of(List.of("./gds", command), arguments, List.of(more)).flatMap(List::stream).toArray());
+    private static Programs.Run gds(
+            Map<String, String> environment, String command, List<Object> arguments, Object... more) {
+        return Programs.run(
+                Path.of("."),
+                environment,
+                Stream.of(List.of("./gds", command), arguments, List.of(more))
+                        .flatMap(List::stream)
+                        .toArray());
     }
 
     private static double bench(List<Object> arguments, int threads) {
-        return Cli.json(gds(Map.of(), "bench", arguments, "--threads", threads, "--json")).get("engineSeconds").asDouble();
+        return Cli.json(gds(Map.of(), "bench", arguments, "--threads", threads, "--json"))
+                .get("engineSeconds")
+                .asDouble();
     }
 
     private void algorithms() {
-        Function<String, Double> seconds = name -> bench(List.of("test-dicom/prostate-carbon", "--grid", "ct", "--algorithm", name), 2);
+        Function<String, Double> seconds =
+                name -> bench(List.of("test-dicom/prostate-carbon", "--grid", "ct", "--algorithm", name), 2);
         double broad = seconds.apply("bb");
         for (String name : List.of("gds", "gds-classic")) {
             row("`" + name + "` over `bb`, prostate-carbon", seconds.apply(name), broad, "s", 1.4, true);
@@ -69,21 +86,47 @@ public final class Comparison {
 
     private void againstPlastimatch() {
         double theirs = median(3, run -> yardstick.plastimatch());
-        row("the yardstick over its own field, warm", theirs, WarmRuns.of(yardstick.ownField(TWO)).median(), "s", 30, false);
+        row(
+                "the yardstick over its own field, warm",
+                theirs,
+                WarmRuns.of(yardstick.ownField(TWO)).median(),
+                "s",
+                30,
+                false);
         for (String name : List.of("head", "neck", "lung", "slab")) {
-            row(name + " over the yardstick", bench(open(name).arguments(), 2), theirs, "s", name.equals("slab") ? 0.25 : 0.125, true);
+            row(
+                    name + " over the yardstick",
+                    bench(open(name).arguments(), 2),
+                    theirs,
+                    "s",
+                    name.equals("slab") ? 0.25 : 0.125,
+                    true);
         }
     }
 
     private void cold() {
         SharedCase neck = open("neck");
-        double convert = median(5, run -> Programs.output("plastimatch", "convert", "--input", neck.folder(), "--output-img", scratch.resolve("neck.mha")));
-        double compute = median(5, run -> Cli.json(gds(Map.of(), "compute", neck.arguments(), "--out", scratch.resolve("cold" + run), "--json")));
+        double convert = median(
+                5,
+                run -> Programs.output(
+                        "plastimatch",
+                        "convert",
+                        "--input",
+                        neck.folder(),
+                        "--output-img",
+                        scratch.resolve("neck.mha")));
+        double compute = median(
+                5,
+                run -> Cli.json(
+                        gds(Map.of(), "compute", neck.arguments(), "--out", scratch.resolve("cold" + run), "--json")));
         row("cold `compute` on neck over `plastimatch convert`", compute, convert, "s", 1.5, true);
     }
 
     private static double median(int runs, IntConsumer task) {
-        return IntStream.range(0, runs).mapToDouble(run -> WarmRuns.time(() -> task.accept(run))).sorted().toArray()[runs / 2];
+        return IntStream.range(0, runs)
+                .mapToDouble(run -> WarmRuns.time(() -> task.accept(run)))
+                .sorted()
+                .toArray()[runs / 2];
     }
 
     private void growth() {
@@ -104,8 +147,17 @@ public final class Comparison {
             row("one thread over two, " + name, bench(arguments, 1), bench(arguments, 2), "s", 1.7, false);
         }
         List<String> failed = SharedCase.NAMES.stream()
-                .filter(name -> gds(Map.of("JAVA_OPTS", "-Xmx512m"), "compute", open(name).arguments(), "--out", scratch.resolve("heap")).status() != 0)
+                .filter(name -> gds(
+                                        Map.of("JAVA_OPTS", "-Xmx512m"),
+                                        "compute",
+                                        open(name).arguments(),
+                                        "--out",
+                                        scratch.resolve("heap"))
+                                .status()
+                        != 0)
                 .toList();
-        System.out.printf("| cases that fail in a heap of 512 MB | %d | 0 | %s | of %d |%n", failed.size(), failed.isEmpty() ? "yes" : "**no** " + failed, SharedCase.NAMES.size());
+        System.out.printf(
+                "| cases that fail in a heap of 512 MB | %d | 0 | %s | of %d |%n",
+                failed.size(), failed.isEmpty() ? "yes" : "**no** " + failed, SharedCase.NAMES.size());
     }
 }

@@ -1,18 +1,18 @@
 package org.gdsdose.benchmark;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.gdsdose.Cases;
+import org.gdsdose.Programs;
+import org.gdsdose.Shared;
+import org.gdsdose.archive.FileArchive;
+import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.job.Catalogue;
 import org.gdsdose.job.Choices;
 import org.gdsdose.job.DoseJob;
-import org.gdsdose.archive.FileArchive;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.gdsdose.Programs;
-import org.gdsdose.Shared;
-import org.gdsdose.diagnostics.Warnings;
 
 /** A reference case, unpacked, with the settings under which its accuracy is checked. */
 record SharedCase(Path folder, Map<String, Object> settings) {
@@ -25,12 +25,22 @@ record SharedCase(Path folder, Map<String, Object> settings) {
         }
         Path tissue = Shared.file("calibrations/mcsquare-default.csv");
         Path water = Shared.file("calibrations/matRad_default.hlut");
-        return new SharedCase(folder, switch (name) {
-            case "slab" -> Map.of("machine", Shared.file("machines/dcpt-v5.bdl"), "calibration", tissue);
-            case "carbon" -> Map.of("machine", Shared.file("machines/carbon_Generic.mat"), "calibration", water);
-            case "passive" -> Map.of("machine", "generic", "calibration", water);
-            default -> Map.of("machine", Shared.file("machines/dcpt-v2.bdl"), "calibration", tissue, "dose", "physical");
-        });
+        return new SharedCase(
+                folder,
+                switch (name) {
+                    case "slab" -> Map.of("machine", Shared.file("machines/dcpt-v5.bdl"), "calibration", tissue);
+                    case "carbon" ->
+                        Map.of("machine", Shared.file("machines/carbon_Generic.mat"), "calibration", water);
+                    case "passive" -> Map.of("machine", "generic", "calibration", water);
+                    default ->
+                        Map.of(
+                                "machine",
+                                Shared.file("machines/dcpt-v2.bdl"),
+                                "calibration",
+                                tissue,
+                                "dose",
+                                "physical");
+                });
     }
 
     List<Object> arguments() {
@@ -43,7 +53,8 @@ record SharedCase(Path folder, Map<String, Object> settings) {
         Warnings warnings = new Warnings();
         try (FileArchive files = FileArchive.open(List.of(folder), Cases.WORKERS, warnings)) {
             Catalogue catalogue = new Catalogue(files.instances());
-            return DoseJob.prepare(() -> catalogue, catalogue.plan(null), Choices.of(settings).options(), Cases.WORKERS, warnings);
+            return DoseJob.prepare(
+                    () -> catalogue, catalogue.plan(null), Choices.of(settings).options(), Cases.WORKERS, warnings);
         }
     }
 }

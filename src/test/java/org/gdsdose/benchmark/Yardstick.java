@@ -1,33 +1,33 @@
 package org.gdsdose.benchmark;
 
-import org.gdsdose.engine.Algorithm;
-import org.gdsdose.plan.BroadBeam;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.Cases;
-import org.gdsdose.plan.Collimator;
+import org.gdsdose.Programs;
+import org.gdsdose.Shared;
+import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.engine.Algorithm;
 import org.gdsdose.engine.DoseSettings;
 import org.gdsdose.engine.DoseType;
 import org.gdsdose.engine.GridChoice;
-import org.gdsdose.plan.Layer;
-import java.util.List;
+import org.gdsdose.engine.Workers;
+import org.gdsdose.geometry.Pose;
+import org.gdsdose.geometry.SourceDistances;
+import org.gdsdose.geometry.Volume;
 import org.gdsdose.machine.Machine;
 import org.gdsdose.machine.Machines;
-import java.util.Map;
-import org.gdsdose.plan.ModulatorSetting;
-import org.gdsdose.physics.Particle;
-import java.nio.file.Path;
 import org.gdsdose.patient.Patient;
+import org.gdsdose.physics.Particle;
+import org.gdsdose.plan.BroadBeam;
+import org.gdsdose.plan.Collimator;
+import org.gdsdose.plan.Layer;
+import org.gdsdose.plan.ModulatorSetting;
 import org.gdsdose.plan.Plan;
 import org.gdsdose.plan.Port;
-import org.gdsdose.geometry.Pose;
-import org.gdsdose.Programs;
-import org.gdsdose.Shared;
-import org.gdsdose.geometry.SourceDistances;
 import org.gdsdose.plan.StatedPeak;
-import java.util.function.Supplier;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.gdsdose.geometry.Volume;
-import org.gdsdose.diagnostics.Warnings;
-import org.gdsdose.engine.Workers;
 
 /** One passive field on a water cube of 100³ voxels of 2 mm, for plastimatch and for this engine. */
 final class Yardstick {
@@ -35,11 +35,33 @@ final class Yardstick {
 
     Yardstick(Path folder) {
         this.folder = folder;
-        Programs.output("plastimatch", "synth", "--pattern", "rect", "--dim", "100 100 100", "--spacing", "2 2 2", "--origin", "-99 -99 -99", "--background", 0, "--foreground", 0, "--output", folder.resolve("ct.mha"));
+        Programs.output(
+                "plastimatch",
+                "synth",
+                "--pattern",
+                "rect",
+                "--dim",
+                "100 100 100",
+                "--spacing",
+                "2 2 2",
+                "--origin",
+                "-99 -99 -99",
+                "--background",
+                0,
+                "--foreground",
+                0,
+                "--output",
+                folder.resolve("ct.mha"));
     }
 
     void plastimatch() {
-        Programs.Run run = Programs.run(folder, Map.of(), "plastimatch", "dose", "--command-file", Shared.file("tools/plastimatch-field.txt").toAbsolutePath());
+        Programs.Run run = Programs.run(
+                folder,
+                Map.of(),
+                "plastimatch",
+                "dose",
+                "--command-file",
+                Shared.file("tools/plastimatch-field.txt").toAbsolutePath());
         if (run.status() != 0) {
             throw new IllegalStateException(run.out() + run.err());
         }
@@ -49,7 +71,8 @@ final class Yardstick {
     Runnable ownField(Workers workers) {
         double sourceMm = 2020;
         double apertureMm = 1700;
-        Collimator aperture = new Collimator.Block(List.of(Cases.square(0, 0, 70 * sourceMm / apertureMm)), false, sourceMm - apertureMm, null);
+        Collimator aperture = new Collimator.Block(
+                List.of(Cases.square(0, 0, 70 * sourceMm / apertureMm)), false, sourceMm - apertureMm, null);
         Layer layer = new Layer(
                 Pose.coplanar(new Vector3D(0, 20, 0), 0),
                 new Port(0, List.of(aperture), List.of()),
@@ -62,7 +85,8 @@ final class Yardstick {
         Patient cube = Cases.patient(Vector3D.ZERO, 100, 2, p -> 0);
         Machine machine = Machines.builtIn(Machines.GENERIC, Particle.PROTON);
         DoseSettings settings = DoseSettings.of(Algorithm.GDS, new GridChoice.OnCt(), DoseType.PHYSICAL);
-        Supplier<Volume> dose = () -> Cases.dose(plan, machine, cube, settings, workers, new Warnings()).sum();
+        Supplier<Volume> dose = () -> Cases.dose(plan, machine, cube, settings, workers, new Warnings())
+                .sum();
         double level = dose.get().at(plan.isocentre());
         if (Math.abs(level / 2 - 1) > 0.03) {
             throw new IllegalStateException("The field gives " + level + " Gy, not 2");

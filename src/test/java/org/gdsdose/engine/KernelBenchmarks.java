@@ -1,12 +1,11 @@
 package org.gdsdose.engine;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.gdsdose.plan.Spots;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.plan.Spots;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -35,14 +34,17 @@ public class KernelBenchmarks {
     private final Lattice lattice = input.lattice();
     private final WaterDepth depth = input.depth();
     private final double nozzleMm = input.transport().field().nozzleMm();
-    private final double[] faces = IntStream.range(0, depth.planes()).mapToDouble(depth::s).toArray();
-    private final RayTracer tracer = new RayTracer(lattice, input.medium(), nozzleMm, 1000);
+    private final double[] faces =
+            IntStream.range(0, depth.planes()).mapToDouble(depth::s).toArray();
+    private final RayTracer tracer =
+            new RayTracer(lattice, input.medium(), input.transport().field(), 1000);
     private final List<LayerSource> layers = input.transport().sources(Channel.DOSE);
     private final CoreTerma terma = new CoreTerma(depth, new LayerStack(layers, lattice));
     private final Spots spots = KernelCase.grid(10, 2.5);
     private final SpotPattern pattern = new SpotPattern(input.layerOf(spots), lattice, VARIANCES);
     private final Cascade cascade = new Cascade(lattice.columns(), lattice.rows());
-    private final CoreDose dose = (CoreDose) Spreading.coreAndHalo(input.transport(), Channel.DOSE).get(0);
+    private final CoreDose dose =
+            (CoreDose) Spreading.coreAndHalo(input.transport(), Channel.DOSE).get(0);
     private final GridTerma onGrid = input.terma();
 
     @Benchmark
@@ -55,7 +57,8 @@ public class KernelBenchmarks {
     @Benchmark
     public void tracePlain(Blackhole sink) {
         for (int column = 0; column < lattice.columns(); column++) {
-            sink.consume(PlainKernels.depths(lattice, input.medium(), nozzleMm, lattice.rows() / 2 * lattice.columns() + column, faces));
+            sink.consume(PlainKernels.depths(
+                    lattice, input.medium(), nozzleMm, lattice.rows() / 2 * lattice.columns() + column, faces));
         }
     }
 

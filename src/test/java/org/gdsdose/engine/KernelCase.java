@@ -1,15 +1,14 @@
 package org.gdsdose.engine;
 
-import org.gdsdose.geometry.Box;
-import java.util.Random;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.gdsdose.Cases;
 import org.gdsdose.Export;
 import org.gdsdose.diagnostics.Warnings;
+import org.gdsdose.geometry.Box;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.PatientPosition;
 import org.gdsdose.geometry.Pose;
@@ -70,20 +69,27 @@ record KernelCase(StoppingPower medium, Transport transport) {
     }
 
     /** On the CT's uneven planes. */
-GridTerma terma() {
-  Grid grid = medium.grid().within(new Box(new Vector3D(-30, -20, -15), new Vector3D(30, 20, 15)));
-  GridTerma terma = GridTerma.empty(grid);
-  Random random = new Random(5);
-  for (int plane = 0; plane < grid.planes(); plane++) {
-    for (int pixel = 0; pixel < grid.raster().size(); pixel++) {
-      float amount = random.nextFloat() - 0.3f;
-      if (amount > 0) { terma.add(plane, pixel / grid.raster().columns(), pixel % grid.raster().columns(), amount, amount * 6 * random.nextFloat()); }
+    GridTerma terma() {
+        Grid grid = medium.grid().within(new Box(new Vector3D(-30, -20, -15), new Vector3D(30, 20, 15)));
+        GridTerma terma = GridTerma.empty(grid);
+        Random random = new Random(5);
+        for (int plane = 0; plane < grid.planes(); plane++) {
+            for (int pixel = 0; pixel < grid.raster().size(); pixel++) {
+                float amount = random.nextFloat() - 0.3f;
+                if (amount > 0) {
+                    terma.add(
+                            plane,
+                            pixel / grid.raster().columns(),
+                            pixel % grid.raster().columns(),
+                            amount,
+                            amount * 6 * random.nextFloat());
+                }
+            }
+        }
+        return terma;
     }
-  }
-  return terma;
-}
 
-WaterDepth depth() {
+    WaterDepth depth() {
         return transport.depth();
     }
 

@@ -1,7 +1,5 @@
 package org.gdsdose.engine;
 
-import org.gdsdose.Cases;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,6 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.special.Erf;
+import org.gdsdose.Cases;
 import org.gdsdose.geometry.PatientPosition;
 import org.gdsdose.geometry.Pose;
 import org.gdsdose.plan.Spots;
@@ -168,18 +167,22 @@ class KernelsTest {
     }
 
     @Test
-void rowsOfVoxelsHandOutWhatSingleVoxelsDo() {
-  GridTerma terma = CASE.terma();
-  SparseVolume tuned = new SparseVolume(terma.terma().grid());
-  EllipsoidKernel.spread(terma, CASE.lattice().fan(), 3, tuned, Cases.WORKERS);
-  float[][] plain = PlainKernels.ellipsoids(terma, CASE.lattice().fan(), 3);
-  int columns = tuned.grid().raster().columns();
-  int size = plain[0].length;
-  assertThat(worst(plain.length * size, n -> tuned.row(n / size, n % size / columns)[n % columns], n -> plain[n / size][n % size])).isLessThan(0.005);
-}
+    void rowsOfVoxelsHandOutWhatSingleVoxelsDo() {
+        GridTerma terma = CASE.terma();
+        SparseVolume tuned = new SparseVolume(terma.terma().grid());
+        EllipsoidKernel.spread(terma, CASE.lattice().fan(), 3, tuned, Cases.WORKERS);
+        float[][] plain = PlainKernels.ellipsoids(terma, CASE.lattice().fan(), 3);
+        int columns = tuned.grid().raster().columns();
+        int size = plain[0].length;
+        assertThat(worst(
+                        plain.length * size,
+                        n -> tuned.row(n / size, n % size / columns)[n % columns],
+                        n -> plain[n / size][n % size]))
+                .isLessThan(0.005);
+    }
 
-@Test
-void theCoreIsReadOnLinesAsAtSinglePoints() {
+    @Test
+    void theCoreIsReadOnLinesAsAtSinglePoints() {
         CoreDose dose =
                 (CoreDose) Spreading.coreAndHalo(CASE.transport(), Channel.DOSE).get(0);
         Random random = new Random(4);

@@ -1,23 +1,22 @@
 package org.gdsdose.engine;
 
-import org.gdsdose.patient.Anatomy;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
-import org.gdsdose.patient.CtImage;
-import org.gdsdose.job.DoseJob;
-import org.gdsdose.geometry.Grid;
-import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gdsdose.patient.Patient;
-import org.gdsdose.patient.StoppingPower;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gdsdose.diagnostics.WarmRuns;
 import org.gdsdose.diagnostics.Warnings;
-
-import java.lang.management.ManagementFactory;
-import java.util.LinkedHashMap;
+import org.gdsdose.geometry.Grid;
+import org.gdsdose.job.DoseJob;
+import org.gdsdose.patient.Anatomy;
+import org.gdsdose.patient.CtImage;
+import org.gdsdose.patient.Patient;
+import org.gdsdose.patient.StoppingPower;
 
 /** The engine's time by stage, on one thread, beside the time that each stage's data takes to stream through memory. */
 public final class Stages {
@@ -33,13 +32,23 @@ public final class Stages {
 
     public static void print(DoseJob job) {
         WarmRuns.of(() -> new Stages().run(job));
-        List<Stages> runs = Stream.generate(() -> new Stages().run(job)).limit(RUNS).toList();
+        List<Stages> runs =
+                Stream.generate(() -> new Stages().run(job)).limit(RUNS).toList();
         double bytesPerSecond = bandwidth();
         System.out.printf(Locale.ROOT, "Memory bandwidth of one thread: %.1f GB/s%n%n", bytesPerSecond / 1e9);
         System.out.println("| stage | ms | MB | times the time of streaming them |\n|---|---|---|---|");
         runs.get(0).cost.forEach((stage, first) -> {
-            double seconds = runs.stream().mapToDouble(run -> run.cost.get(stage)[0]).sorted().toArray()[RUNS / 2];
-            System.out.printf(Locale.ROOT, "| %s | %.0f | %.0f | %.1f |%n", stage, 1e3 * seconds, first[1] / 1e6, seconds * bytesPerSecond / first[1]);
+            double seconds = runs.stream()
+                    .mapToDouble(run -> run.cost.get(stage)[0])
+                    .sorted()
+                    .toArray()[RUNS / 2];
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %.0f | %.0f | %.1f |%n",
+                    stage,
+                    1e3 * seconds,
+                    first[1] / 1e6,
+                    seconds * bytesPerSecond / first[1]);
         });
     }
 
@@ -47,7 +56,10 @@ public final class Stages {
     private static double bandwidth() {
         byte[] from = new byte[128 << 20];
         byte[] to = new byte[from.length];
-        return 2.0 * from.length / WarmRuns.of(() -> System.arraycopy(from, 0, to, 0, from.length)).median();
+        return 2.0
+                * from.length
+                / WarmRuns.of(() -> System.arraycopy(from, 0, to, 0, from.length))
+                        .median();
     }
 
     public static long allocated(Runnable task) {
@@ -74,28 +86,56 @@ public final class Stages {
         Patient patient = job.setting().patient();
         Warnings warnings = new Warnings();
         Anatomy anatomy = new Anatomy(patient, warnings);
-        Grid grid = job.settings().grid().over(anatomy.grid(), job.treatment().plan().isocentre());
+        Grid grid = job.settings()
+                .grid()
+                .over(anatomy.grid(), job.treatment().plan().isocentre());
         BodyVoxels body = new BodyVoxels(grid, anatomy);
-        stage("scan the CT for the body and for metal", bytes(patient.ct()), () -> anatomy.beyondCalibration(0, anatomy.grid().planes()) + IntStream.range(0, grid.planes()).map(body::count).sum());
+        stage(
+                "scan the CT for the body and for metal",
+                bytes(patient.ct()),
+                () -> anatomy.beyondCalibration(0, anatomy.grid().planes())
+                        + IntStream.range(0, grid.planes()).map(body::count).sum());
         StoppingPower medium = anatomy.stoppingPower(List.of());
         DoseSum sum = new DoseSum(body);
         for (Treatment.Delivery delivery : job.treatment().deliveries()) {
             for (Field field : delivery.fields()) {
-                add(stage("trace", 0, () -> new Transport(field, medium, grid, null, ONE, warnings)), medium, sum);
+                add(
+                        stage(
+                                "trace",
+                                0,
+                                () -> new Transport(
+                                        field, new FieldModel(field, null, ONE), medium, grid, ONE, warnings)),
+                        medium,
+                        sum);
             }
         }
-        stage("scale and crop", 0, () -> new DoseSum(body).plus(1, sum, ONE).toVolume(sum.extent(ONE).orElseThrow(), 1 / sum.max(ONE), ONE));
+        stage(
+                "scale and crop",
+                0,
+                () -> new DoseSum(body)
+                        .plus(1, sum, ONE)
+                        .toVolume(sum.extent(ONE).orElseThrow(), 1 / sum.max(ONE), ONE));
         return this;
     }
 
     private void add(Transport transport, StoppingPower medium, DoseSum sum) {
         WaterDepth depth = transport.depth();
-        double planeBytes = (double) Float.BYTES * depth.planes() * depth.lattice().rays();
+        double planeBytes =
+                (double) Float.BYTES * depth.planes() * depth.lattice().rays();
         Grid ct = medium.grid();
-        double voxelMm3 = ct.raster().columnStep().getNorm() * ct.raster().rowStep().getNorm() * (ct.faceZ(1) - ct.faceZ(0));
-        cost.get("trace")[1] += Short.BYTES * planeBytes / Float.BYTES * depth.lattice().cellArea(0) * depth.lattice().stepMm() / voxelMm3;
+        double voxelMm3 =
+                ct.raster().columnStep().getNorm() * ct.raster().rowStep().getNorm() * (ct.faceZ(1) - ct.faceZ(0));
+        cost.get("trace")[1] += Short.BYTES
+                * planeBytes
+                / Float.BYTES
+                * depth.lattice().cellArea(0)
+                * depth.lattice().stepMm()
+                / voxelMm3;
         stage("depth tables, mean paths and fluence", 0, () -> transport.sources(Channel.DOSE));
-        List<FieldDose> parts = stage("terma and spreading", 2 * planeBytes + lastAllocated, () -> Spreading.coreAndHalo(transport, Channel.DOSE));
+        List<FieldDose> parts = stage(
+                "terma and spreading",
+                2 * planeBytes + lastAllocated,
+                () -> Spreading.coreAndHalo(transport, Channel.DOSE));
         stage("resample", lastAllocated, () -> {
             parts.forEach(part -> sum.add(part, ONE));
             return sum;
