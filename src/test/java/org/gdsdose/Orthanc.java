@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.NetworkInterface;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Collections;
 import java.util.List;
 import org.gdsdose.dicom.toolkit.Item;
 
@@ -26,7 +24,8 @@ public final class Orthanc implements AutoCloseable {
     /** {@code more} is further keys of its configuration, each with a comma after it. */
     public Orthanc(Path folder, String more) throws IOException {
         Programs.need(Files.exists(PLUGIN), "Orthanc with DICOMweb");
-        Programs.need(isNetworkPrivate(), "a private network, by unshare and ip");
+        // This version cannot be told to listen on loopback alone.
+        Programs.needPrivateNetwork();
         int port = Programs.freePort();
         http = new Http("http://127.0.0.1:" + port);
         Path configuration = Files.writeString(folder.resolve("orthanc.json"), """
@@ -38,16 +37,6 @@ public final class Orthanc implements AutoCloseable {
                         more.replace('\'', '"'), port, dicomPort, dosePort, PLUGIN));
         process = new Server(folder.resolve("orthanc.log"), "/usr/sbin/Orthanc", configuration);
         start();
-    }
-
-    /** This version cannot be told to listen on loopback alone. */
-    private static boolean isNetworkPrivate() throws IOException {
-        for (NetworkInterface face : Collections.list(NetworkInterface.getNetworkInterfaces())) {
-            if (face.isUp() && !face.isLoopback()) {
-                return false;
-            }
-        }
-        return true;
     }
 
     public void start() {

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.gdsdose.diagnostics.TextFiles;
@@ -73,6 +75,14 @@ public final class Programs {
                         Stream.of(PYTHON, "-W", "ignore", "-c", "import sys, pydicom\n" + script),
                         Arrays.stream(arguments))
                 .toArray());
+    }
+
+    public static void needPrivateNetwork() throws IOException {
+        boolean isPrivate = true;
+        for (NetworkInterface face : Collections.list(NetworkInterface.getNetworkInterfaces())) {
+            isPrivate &= face.isLoopback() || !face.isUp();
+        }
+        need(isPrivate, "a private network, by unshare and ip");
     }
 
     public static void need(boolean present, String program) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.gdsdose.diagnostics.TextFiles;
 
 /** A process that a test starts, kills and starts again. Its output goes to one log. */
@@ -42,6 +43,11 @@ public final class Server implements AutoCloseable {
         if (process != null) {
             process.destroyForcibly().onExit().join();
         }
+    }
+
+    /** The processes that it has started in turn. */
+    public List<ProcessHandle> descendants() {
+        return process == null ? List.of() : process.descendants().toList();
     }
 
     public void stop() {

@@ -65,6 +65,25 @@ class DimseOrthancIT {
         assertThat(run.status()).isEqualTo(status);
     }
 
+    @Test
+    void aBatchFindsItsStudies() throws IOException {
+        try (Orthanc orthanc = new Orthanc(folder, "")) {
+            upload(orthanc);
+            Export.simple("another").files.values().forEach(object -> orthanc.upload(MemoryArchive.bytesOf(object)));
+            Cli.json(Cli.run(
+                    "batch",
+                    "--archive",
+                    address(orthanc, false),
+                    "--query",
+                    "PatientID=GDS-ROUND*",
+                    "--store",
+                    "--json",
+                    "--out",
+                    folder.resolve("batch")));
+            assertHoldsOnlyTheDoseOfTheFiles(orthanc);
+        }
+    }
+
     /** The plan is stored in implicit VR, with a spot map too long for explicit VR, and the CT compressed. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})

@@ -1,5 +1,6 @@
 package org.gdsdose.batch;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -38,20 +39,24 @@ public final class CohortTable {
 
     /** An earlier table goes first, lest it be taken for this one's if the run is cut short. */
     public void write(List<String> sources, Runner runner, Consumer<PlanResult> observer) {
-        removeEarlier();
-        output.sweep();
-        output.create(Output.TABLE, out -> {
-            line(
-                    out,
-                    Stream.of(OF_PLAN, OF_STRUCTURE, figures, LAST)
-                            .flatMap(List::stream)
-                            .toList());
-            runner.run(sources, result -> {
-                add(out, result);
-                observer.accept(result);
+        try (Closeable lock = output.lock()) {
+            removeEarlier();
+            output.sweep();
+            output.create(Output.TABLE, out -> {
+                line(
+                        out,
+                        Stream.of(OF_PLAN, OF_STRUCTURE, figures, LAST)
+                                .flatMap(List::stream)
+                                .toList());
+                runner.run(sources, result -> {
+                    add(out, result);
+                    observer.accept(result);
+                });
             });
-        });
-        output.sweep();
+            output.sweep();
+        } catch (IOException e) {
+            throw Refusal.of("Cannot write " + output.place(Output.TABLE), e);
+        }
     }
 
     private void removeEarlier() {

@@ -18,7 +18,7 @@ import org.gdsdose.diagnostics.Refusal;
 
 /** A batch's folder on this machine's own file system. */
 public record LocalOutput(Path folder) implements Output {
-    /** Keeps a second batch out until it is closed, or the process ends. */
+    @Override
     public Closeable lock() throws IOException {
         FileChannel file = FileChannel.open(
                 Files.createDirectories(folder.resolve(RESUME)).resolve("lock"),

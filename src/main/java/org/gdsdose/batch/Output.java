@@ -1,5 +1,6 @@
 package org.gdsdose.batch;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import org.gdsdose.archive.DoseStore;
@@ -10,6 +11,9 @@ public interface Output {
     String TABLE = "table.csv";
     String DOSES = "doses";
     String RESUME = "resume";
+
+    /** Keeps a second batch out, where the file system can, until it is closed or the process ends. */
+    Closeable lock() throws IOException;
 
     boolean has(String name);
 

@@ -1,7 +1,5 @@
 package org.gdsdose.cli;
 
-import java.io.Closeable;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +9,6 @@ import org.gdsdose.batch.CohortTable;
 import org.gdsdose.batch.LocalOutput;
 import org.gdsdose.batch.LocalPatients;
 import org.gdsdose.batch.Runner;
-import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.engine.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,14 +41,11 @@ final class BatchCommand implements Callable<Integer> {
         Batch batch = arguments.batch(arguments.choices(), name -> new LocalPatients(Path.of(name)), output);
         List<String> sources = BatchTally.sourcesOf(batch, err);
         BatchTally tally;
-        try (Closeable lock = output.lock();
-                Progress progress = new Progress(err)) {
+        try (Progress progress = new Progress(err)) {
             tally = new BatchTally(progress::say);
             Runner runner = Runner.here(
                     batch, workers, done -> progress.show(done + "/" + sources.size(), 100.0 * done / sources.size()));
             new CohortTable(batch).write(sources, runner, tally);
-        } catch (IOException e) {
-            throw Refusal.of("Cannot write into " + output.folder(), e);
         }
         return tally.report(command.commandLine().getOut(), output, arguments.json());
     }
