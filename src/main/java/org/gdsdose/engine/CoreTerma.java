@@ -58,7 +58,14 @@ final class CoreTerma {
     void sum(int slab) {
         int plane = WaterDepth.SLAB * slab;
         prepare(plane);
-        for (int ray = 0; ray < power.length; ray++) {
+        int columns = depth.lattice().columns();
+        for (int start = 0; start < power.length; start += columns) {
+            sumRow(start, start + columns);
+        }
+    }
+
+    private void sumRow(int from, int to) {
+        for (int ray = from; ray < to; ray++) {
             int entry = DepthTable.entryAt(faces[0][ray]);
             int end = entry < stack.running.length ? Math.min(stack.endLayer[ray], stack.running[entry]) : 0;
             int first = stack.firstLayer[ray];
@@ -68,7 +75,9 @@ final class CoreTerma {
             while (first < end && firstMap[end - 1][ray] + secondMap[end - 1][ray] == 0) {
                 end--;
             }
-            if (first < end) {
+            if (first < end && DepthTable.entryAt(faces[WaterDepth.SLAB][ray]) == entry) {
+                sumRayInAir(ray, entry, first, end);
+            } else if (first < end) {
                 sumRay(ray, entry, first, end);
             }
         }
@@ -98,14 +107,12 @@ final class CoreTerma {
         }
     }
 
-    private void sumRay(int ray, int entry, int firstLayer, int endLayer) {
-        // Each plane spans at least one entry. In air, they lie around the true depth.
-        int exit = DepthTable.entryAt(faces[4][ray]);
-        int e0 = exit - entry < 4 ? Math.max(0, (entry + exit) / 2 - 2) : entry;
-        int e1 = exit - entry < 4 ? e0 + 1 : Math.max(DepthTable.entryAt(faces[1][ray]), e0 + 1);
+    private void sumRay(int ray, int e0, int firstLayer, int endLayer) {
+        // Each plane spans at least one entry.
+        int e1 = Math.max(DepthTable.entryAt(faces[1][ray]), e0 + 1);
         int e2 = Math.max(DepthTable.entryAt(faces[2][ray]), e1 + 1);
         int e3 = Math.max(DepthTable.entryAt(faces[3][ray]), e2 + 1);
-        int e4 = Math.max(exit, e3 + 1);
+        int e4 = Math.max(DepthTable.entryAt(faces[4][ray]), e3 + 1);
         int last = stack.core.length - 1;
         float[] c0 = stack.core[e0];
         float[] c1 = stack.core[Math.min(e1, last)];
@@ -139,16 +146,53 @@ final class CoreTerma {
             otherSum += weight * (others[n] - shift[n]);
             slopeSum += weight * shiftPerPlane[n];
         }
-        float total = (t0 + t1) + (t2 + t3);
-        if (total >= Float.MIN_NORMAL) {
-            float perTotal = 1 / total;
+        if (keepMeans(ray, (t0 + t1) + (t2 + t3), powerSum, otherSum, slopeSum)) {
             terma[0][ray] = t0 * gray[0] / (e1 - e0);
             terma[1][ray] = t1 * gray[1] / (e2 - e1);
             terma[2][ray] = t2 * gray[2] / (e3 - e2);
             terma[3][ray] = t3 * gray[3] / (e4 - e3);
-            power[ray] = powerSum * perTotal;
-            other[ray] = otherSum * perTotal;
-            otherPerPlane[ray] = -slopeSum * perTotal;
         }
+    }
+
+    /** The same at half the cost, where the four planes have one depth. */
+    private void sumRayInAir(int ray, int entry, int firstLayer, int endLayer) {
+        float[] before = stack.core[entry];
+        float[] after = stack.core[entry + 1];
+        float[] powers = stack.scatteringPower[entry];
+        float[] others = stack.otherVariance[entry];
+        float total = 0;
+        float perPlane = 0;
+        float powerSum = 0;
+        float otherSum = 0;
+        float slopeSum = 0;
+        for (int n = firstLayer; n < endLayer; n++) {
+            float first = firstMap[n][ray];
+            float difference = secondMap[n][ray] - first;
+            float dose = after[n] - before[n];
+            float change = mixPerPlane[n] * difference * dose;
+            float weight = (first + mix[n] * difference) * dose + 1.5f * change;
+            total += weight;
+            perPlane += change;
+            powerSum += weight * powers[n];
+            otherSum += weight * (others[n] - shift[n]);
+            slopeSum += weight * shiftPerPlane[n];
+        }
+        if (keepMeans(ray, total, powerSum, otherSum, slopeSum)) {
+            for (int k = 0; k < WaterDepth.SLAB; k++) {
+                terma[k][ray] = (total + (k - 1.5f) * perPlane) * gray[k];
+            }
+        }
+    }
+
+    /** False if the ray has no terma to take means over. */
+    private boolean keepMeans(int ray, float total, float powerSum, float otherSum, float slopeSum) {
+        if (total < Float.MIN_NORMAL) {
+            return false;
+        }
+        float perTotal = 1 / total;
+        power[ray] = powerSum * perTotal;
+        other[ray] = otherSum * perTotal;
+        otherPerPlane[ray] = -slopeSum * perTotal;
+        return true;
     }
 }

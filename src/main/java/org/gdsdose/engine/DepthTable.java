@@ -18,7 +18,7 @@ final class DepthTable {
     static final int OTHER_VARIANCE = 4;
 
     /** Shares and scattering change slowly, and are worked out only this many entries apart. */
-    static final int STRIDE = 5;
+    static final int STRIDE = 10;
 
     final float[] values;
     final int lastEntry;

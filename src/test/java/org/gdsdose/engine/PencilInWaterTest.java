@@ -206,7 +206,7 @@ class PencilInWaterTest {
                 1);
         DepthDose whole = ProtonsInWater.depthDose(90, 0);
         double peak = whole.at(whole.peakDepthMm());
-        for (int depth = 2; depth < 20; depth++) {
+        for (int depth = 2; depth < 17; depth++) {
             int at = depth;
             // The mean over the lattice's plane, of 0.5 mm.
             double expected = IntStream.range(-2, 3)

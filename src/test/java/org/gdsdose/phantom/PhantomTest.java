@@ -52,7 +52,7 @@ class PhantomTest {
     void aVersionGivesOneDose() {
         Volume dose = Cli.dose(Cli.file(Cli.compute(folder, PELVIS), 0));
         assertThat(Version.NUMBER).isEqualTo("0.2.0");
-        assertThat((double) dose.max()).isCloseTo(64.9923, withinPercentage(0.005));
-        assertThat(Cases.integral(dose, p -> 1)).isCloseTo(31559062, withinPercentage(0.005));
+        assertThat((double) dose.max()).isCloseTo(64.9981, withinPercentage(0.005));
+        assertThat(Cases.integral(dose, p -> 1)).isCloseTo(31559197, withinPercentage(0.005));
     }
 }
