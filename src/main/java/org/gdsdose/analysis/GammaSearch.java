@@ -1,6 +1,7 @@
 package org.gdsdose.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -12,6 +13,8 @@ final class GammaSearch {
     /** The search ends here, and a point with no better match gets this value. */
     static final float CAP = 2;
 
+    private static final int STEPS = 5;
+    private static final int REACH = (int) (STEPS * CAP);
     private static final int DESCENTS = 3;
     private static final double PROBE = 0.02;
 
@@ -21,6 +24,17 @@ final class GammaSearch {
     private final Sampler evaluated;
     private final double mm;
     private final boolean refined;
+
+    /** For each offset of the lattice: its columns and rows in the evaluated grid, and its level. */
+    private final double[] columns = new double[LATTICE.length / 4];
+
+    private final double[] rows = new double[LATTICE.length / 4];
+    private final int[] levels = new int[LATTICE.length / 4];
+
+    /** The evaluated dose at each of the lattice's heights: all points of a plane share them. */
+    private final float[][] planes = new float[2 * REACH + 1][];
+
+    private final double[] heights = new double[2 * REACH + 1];
     private double x;
     private double y;
     private double z;
@@ -32,21 +46,29 @@ final class GammaSearch {
         this.evaluated = evaluated;
         mm = criteria.mm();
         refined = criteria.refined();
+        for (int n = 0; n < levels.length; n++) {
+            double dx = LATTICE[4 * n] * mm;
+            double dy = LATTICE[4 * n + 1] * mm;
+            columns[n] = evaluated.columnOf(dx, dy) - evaluated.columnOf(0, 0);
+            rows[n] = evaluated.rowOf(dx, dy) - evaluated.rowOf(0, 0);
+            levels[n] = REACH + (int) Math.round(LATTICE[4 * n + 2] * STEPS);
+        }
+        Arrays.setAll(planes, level -> evaluated.newPlane());
+        Arrays.fill(heights, Double.NaN);
     }
 
     /** In fifths up to a gamma of 1, where passing is decided, and in two fifths beyond. */
     private static double[] lattice() {
-        int reach = (int) (5 * CAP);
         List<List<int[]>> shells = new ArrayList<>();
-        while (shells.size() <= 3 * reach * reach) {
+        while (shells.size() <= 3 * REACH * REACH) {
             shells.add(new ArrayList<>());
         }
         int count = 0;
-        for (int i = -reach; i <= reach; i++) {
-            for (int j = -reach; j <= reach; j++) {
-                for (int k = -reach; k <= reach; k++) {
+        for (int i = -REACH; i <= REACH; i++) {
+            for (int j = -REACH; j <= REACH; j++) {
+                for (int k = -REACH; k <= REACH; k++) {
                     int squared = i * i + j * j + k * k;
-                    if (squared <= 25 || (squared < reach * reach && ((i | j | k) & 1) == 0)) {
+                    if (squared <= STEPS * STEPS || (squared < REACH * REACH && ((i | j | k) & 1) == 0)) {
                         shells.get(squared).add(new int[] {i, j, k, squared});
                         count++;
                     }
@@ -58,7 +80,7 @@ final class GammaSearch {
         for (List<int[]> shell : shells) {
             for (int[] offset : shell) {
                 for (int part = 0; part < 4; part++) {
-                    offsets[n++] = offset[part] / (part < 3 ? 5.0 : 25.0);
+                    offsets[n++] = offset[part] / (double) (part < 3 ? STEPS : STEPS * STEPS);
                 }
             }
         }
@@ -72,14 +94,17 @@ final class GammaSearch {
         wanted = dose;
         perTolerance = 1 / tolerance;
         best = CAP * CAP;
+        double column = evaluated.columnOf(x, y);
+        double row = evaluated.rowOf(x, y);
         int nearest = 0;
         double least = Double.MAX_VALUE;
         for (int n = 0; n < LATTICE.length && LATTICE[n + 3] < best; n += 4) {
-            double miss = miss(LATTICE[n], LATTICE[n + 1], LATTICE[n + 2]);
+            double there = evaluated.bilinear(plane(levels[n / 4]), column + columns[n / 4], row + rows[n / 4]);
+            double miss = (there - wanted) * perTolerance;
             double squared = LATTICE[n + 3] + miss * miss;
             if (squared < least) {
                 least = squared;
-                best = Math.min(best, squared);
+                best = squared < best ? squared : best;
                 nearest = n;
             }
         }
@@ -88,6 +113,14 @@ final class GammaSearch {
             descend(LATTICE[nearest], LATTICE[nearest + 1], LATTICE[nearest + 2]);
         }
         return (float) Math.sqrt(best);
+    }
+
+    private float[] plane(int level) {
+        if (heights[level] != z) {
+            heights[level] = z;
+            evaluated.fill(planes[level], z + (level - REACH) * mm / STEPS);
+        }
+        return planes[level];
     }
 
     /** Gauss-Newton steps. Only doses that were really sampled count, so the result is never too low. */

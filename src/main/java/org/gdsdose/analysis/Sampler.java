@@ -1,5 +1,6 @@
 package org.gdsdose.analysis;
 
+import java.util.Arrays;
 import org.gdsdose.geometry.Grid;
 import org.gdsdose.geometry.Raster;
 import org.gdsdose.geometry.Volume;
@@ -55,9 +56,15 @@ public final class Sampler {
 
     /** NaN off the grid. */
     public double at(double x, double y, double z) {
-        double dx = x - originX;
-        double dy = y - originY;
-        return inPlane(dx * columnsPerX + dy * columnsPerY, dx * rowsPerX + dy * rowsPerY, z);
+        return inPlane(columnOf(x, y), rowOf(x, y), z);
+    }
+
+    double columnOf(double x, double y) {
+        return (x - originX) * columnsPerX + (y - originY) * columnsPerY;
+    }
+
+    double rowOf(double x, double y) {
+        return (x - originX) * rowsPerX + (y - originY) * rowsPerY;
     }
 
     public double orZero(double x, double y, double z) {
@@ -67,24 +74,40 @@ public final class Sampler {
 
     /** At a fractional column and row; NaN off the grid. */
     double inPlane(double column, double row, double z) {
-        if (!(column >= -0.5
-                && column <= columns - 0.5
-                && row >= -0.5
-                && row <= rows - 0.5
-                && z >= bottom
-                && z <= top)) {
+        if (!(z >= bottom && z <= top)) {
             return Double.NaN;
         }
-        int k = planeBelow(z, planeOfCell[(int) ((z - bottom) * cellsPerMm)]);
-        int i = (int) column;
-        int j = (int) row;
-        int first = j * columns + i;
-        int right = column > 0 && i + 1 < columns ? 1 : 0;
-        int down = row > 0 && j + 1 < rows ? columns : 0;
-        double below = bilinear(planes[k], first, right, down, column - i, row - j);
-        double above = bilinear(planes[k + 1], first, right, down, column - i, row - j);
-        double t = (z - planeZ[k]) * planesPerMm[k];
-        return t <= 0 ? below : t >= 1 ? above : below + t * (above - below);
+        int k = planeBelow(z);
+        double below = bilinear(planes[k], column, row);
+        return below + shareAbove(k, z) * (bilinear(planes[k + 1], column, row) - below);
+    }
+
+    float[] newPlane() {
+        return new float[columns * rows];
+    }
+
+    /** The whole plane at z, for a caller that will ask it for many points; NaN off the grid. */
+    void fill(float[] plane, double z) {
+        if (!(z >= bottom && z <= top)) {
+            Arrays.fill(plane, Float.NaN);
+            return;
+        }
+        int k = planeBelow(z);
+        float share = (float) shareAbove(k, z);
+        float[] below = planes[k];
+        float[] above = planes[k + 1];
+        for (int n = 0; n < plane.length; n++) {
+            plane[n] = below[n] + share * (above[n] - below[n]);
+        }
+    }
+
+    private double shareAbove(int plane, double z) {
+        double share = (z - planeZ[plane]) * planesPerMm[plane];
+        return share < 0 ? 0 : share > 1 ? 1 : share;
+    }
+
+    private int planeBelow(double z) {
+        return planeBelow(z, planeOfCell[(int) ((z - bottom) * cellsPerMm)]);
     }
 
     private int planeBelow(double z, int atLeast) {
@@ -95,9 +118,19 @@ public final class Sampler {
         return k;
     }
 
-    private static double bilinear(float[] plane, int first, int right, int down, double u, double v) {
-        double near = plane[first] + u * (plane[first + right] - plane[first]);
-        double far = plane[first + down] + u * (plane[first + down + right] - plane[first + down]);
-        return near + v * (far - near);
+    /** NaN off the grid. */
+    double bilinear(float[] plane, double column, double row) {
+        if (!(column >= -0.5 && column <= columns - 0.5 && row >= -0.5 && row <= rows - 0.5)) {
+            return Double.NaN;
+        }
+        int i = (int) column;
+        int j = (int) row;
+        int first = j * columns + i;
+        int right = column > 0 && i + 1 < columns ? 1 : 0;
+        int next = row > 0 && j + 1 < rows ? first + columns : first;
+        float u = (float) (column - i);
+        float near = plane[first] + u * (plane[first + right] - plane[first]);
+        float far = plane[next] + u * (plane[next + right] - plane[next]);
+        return near + (float) (row - j) * (far - near);
     }
 }
