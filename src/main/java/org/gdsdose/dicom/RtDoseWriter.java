@@ -16,6 +16,7 @@ import org.gdsdose.engine.DoseType;
 import org.gdsdose.engine.PlanDose;
 import org.gdsdose.geometry.Volume;
 import org.gdsdose.plugin.Quantity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the RT Doses of one calculation.
@@ -74,19 +75,22 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
 
     /**
      * Each voxel's least or greatest dose over scenarios, which no treatment delivers. Its summation type is a term of our
-     * own, so that no program takes it for the plan's; and it says what it is wherever a viewer shows text.
+     * own, with which the standard allows no plan reference, so that no program takes it for the plan's. It says what it
+     * is wherever a viewer shows text.
      *
      * @param scenarios which they were, for people
      */
     public Dataset extreme(Volume dose, boolean greatest, String scenarios) {
         String label = "NOT THE PLAN'S DOSE: voxel-wise " + (greatest ? "maximum" : "minimum") + " of scenarios";
         String series = Fingerprint.uidOf(seriesUid, label);
-        Draft draft = dose(dose, summationOfExtreme(greatest), Fingerprint.uidOf(series), 1, planReference());
+        Draft draft = dose(dose, summationOfExtreme(greatest), Fingerprint.uidOf(series), 1, null);
         return draft.text(Tag.SeriesInstanceUID, series)
                 .numbers(Tag.SeriesNumber, greatest ? 4 : 3)
                 .text(Tag.DoseComment, label)
                 .text(Tag.SeriesDescription, label)
-                .text(Tag.DerivationDescription, label + ": " + scenarios);
+                .text(
+                        Tag.DerivationDescription,
+                        label + ". Plan " + plan.requireText(Tag.SOPInstanceUID) + ", " + scenarios);
     }
 
     public static String summationOfExtreme(boolean greatest) {
@@ -105,7 +109,7 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
         return Modules.reference(SopClass.ION_PLAN, plan.requireText(Tag.SOPInstanceUID));
     }
 
-    private Draft dose(Volume dose, String summation, String uid, int instanceNumber, Draft planReference) {
+    private Draft dose(Volume dose, String summation, String uid, int instanceNumber, @Nullable Draft planReference) {
         double[] z = dose.grid().planeZ();
         DosePixels pixels = DosePixels.of(dose, bits);
         Draft draft = Modules.object(plan, SopClass.DOSE, "RTDOSE", seriesUid, uid)
@@ -126,8 +130,10 @@ public record RtDoseWriter(Item plan, Item frame, DoseOrigin origin, String seri
                 .text(Tag.DoseType, origin.type().name())
                 .text(Tag.DoseSummationType, summation)
                 .numbers(Tag.DoseGridScaling, pixels.scaling())
-                .text(Tag.TissueHeterogeneityCorrection, origin.heterogeneity().toArray(String[]::new))
-                .putItem(Tag.ReferencedRTPlanSequence, planReference);
+                .text(Tag.TissueHeterogeneityCorrection, origin.heterogeneity().toArray(String[]::new));
+        if (planReference != null) {
+            draft.putItem(Tag.ReferencedRTPlanSequence, planReference);
+        }
         double step = (z[z.length - 1] - z[0]) / (z.length - 1);
         if (IntStream.range(1, z.length).allMatch(k -> Math.abs(z[k] - z[k - 1] - step) < 0.01)) {
             draft.numbers(Tag.SliceThickness, step);

@@ -142,7 +142,8 @@ class RobustCommandTest {
                     .isEqualTo(List.of("VOXELWISE_MIN", "VOXELWISE_MAX").get(n))
                     .isEqualTo(result.at("/doses/" + n + "/summation").asText());
             assertThat(dose.text(Tag.SeriesDescription)).startsWith("NOT THE PLAN'S DOSE");
-            assertThat(dose.text(Tag.DerivationDescription)).contains("3 scenarios", "3.5%");
+            assertThat(dose.text(Tag.DerivationDescription)).contains("3 scenarios", "3.5%", export.planUid());
+            assertThat(dose.items(Tag.ReferencedRTPlanSequence)).isEmpty();
         }
         assertThat(Cli.run("dvh", Cli.file(result, 0), folder.resolve("in")).err())
                 .contains("not marked as the dose of a whole plan");

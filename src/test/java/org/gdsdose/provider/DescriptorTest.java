@@ -30,7 +30,11 @@ class DescriptorTest {
         assertThat(descriptor.at("/plugin/version").asText()).isEqualTo(Version.NUMBER);
         assertThat(descriptor.at("/plugin/service").asText()).isEqualTo(DosePlugin.class.getName());
         assertThat(descriptor.get("takes").findValuesAsText("sopClassUid"))
-                .containsExactlyInAnyOrder(SopClass.ION_PLAN.uid(), SopClass.STRUCTURE_SET.uid(), SopClass.CT.uid());
+                .containsExactlyInAnyOrder(
+                        SopClass.ION_PLAN.uid(),
+                        SopClass.STRUCTURE_SET.uid(),
+                        SopClass.CT.uid(),
+                        SopClass.REGISTRATION.uid());
         assertThat(descriptor.get("makes").findValuesAsText("sopClassUid")).containsExactly(SopClass.DOSE.uid());
         assertThat(properties.fieldNames()).toIterable().containsExactlyElementsOf(Choices.KEYS);
     }
