@@ -85,6 +85,20 @@ public final class Cohorts {
                 name(unknownMachine), "no model of machine \"TR9\"");
     }
 
+    /** Writes another model under the name that the patients' plans use. */
+    public static void replaceGenericIn(Path models) {
+        Cli.run(
+                "machine",
+                "convert",
+                "analytic",
+                "--particle",
+                "proton",
+                "--name",
+                "generic",
+                "--out",
+                models.resolve("g.json"));
+    }
+
     /** As another program reads it. */
     public static List<CSVRecord> table(Path out) throws IOException {
         CSVFormat format = CSVFormat.RFC4180.builder().setHeader().get();

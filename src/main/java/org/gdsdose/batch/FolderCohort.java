@@ -2,6 +2,7 @@ package org.gdsdose.batch;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.gdsdose.archive.FileArchive;
 import org.gdsdose.diagnostics.Refusal;
 import org.gdsdose.diagnostics.Warnings;
@@ -23,16 +24,24 @@ public record FolderCohort(Patients patients) implements Cohort {
 
     @Override
     public List<String> plansOf(String source, Workers workers) {
+        Warnings passedOver = new Warnings();
         try (Patients.OnDisk disk = patients.fetch(source);
-                FileArchive files = on(disk, () -> FileArchive.open(disk.paths(), workers, new Warnings()))) {
+                FileArchive files = on(disk, () -> FileArchive.open(disk.paths(), workers, passedOver))) {
             List<String> plans = on(disk, new Catalogue(files.instances())::allPlans).stream()
                     .map(plan -> disk.relative(plan.name()))
                     .toList();
             boolean areNotes = source.equals(Patients.LOOSE)
                     && files.instances().stream().noneMatch(file -> file.kind().isInput());
-            Refusal.unless(
-                    !plans.isEmpty() || areNotes,
-                    "There is no RT Ion Plan among its files. Give each patient a folder or zip archive with plan, CT and structure set.");
+            if (plans.isEmpty() && !areNotes) {
+                String cause = files.instances().isEmpty()
+                        ? "It holds no DICOM file."
+                        : "There is no RT Ion Plan among its files.";
+                throw new Refusal(String.join(
+                                " ",
+                                Stream.concat(Stream.of(cause), passedOver.list().stream())
+                                        .toList())
+                        + " Give each patient a folder or zip archive with plan, CT and structure set.");
+            }
             return plans;
         }
     }

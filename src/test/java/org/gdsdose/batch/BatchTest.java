@@ -129,16 +129,7 @@ class BatchTest {
         assertThat(resumed(same)).isEqualTo(2);
         Files.writeString(curve, "-1000,0.001\n0,1.02\n3000,2.5\n");
         assertThat(resumed(same)).isZero();
-        Cli.run(
-                "machine",
-                "convert",
-                "analytic",
-                "--particle",
-                "proton",
-                "--name",
-                "generic",
-                "--out",
-                models.resolve("g.json"));
+        Cohorts.replaceGenericIn(models);
         assertThat(resumed(same)).isZero();
 
         resumed(patients, "--metrics", "V95%", "--prescription", 1);
@@ -168,9 +159,11 @@ class BatchTest {
         assertThat(column("warnings").get(0)).contains("No structure has a volume");
 
         Cohorts.save(Cohorts.patient(4), patients);
-        Files.createDirectory(patients.resolve("p005"));
+        Files.write(
+                Files.createDirectory(patients.resolve("p005")).resolve("cut.zip"),
+                Arrays.copyOf(Files.readAllBytes(patients.resolve("p003.zip")), 500));
         Programs.Run run = run(patients);
-        assertThat(run.err()).contains("refused: p005: There is no RT Ion Plan");
+        assertThat(run.err()).contains("refused: p005: It holds no DICOM file. cut.zip is a damaged");
         assertThat(Cohorts.table(out).get(0).toList()).startsWith(".", "GDS-P004");
         assertThat(out.resolve("table.csv")).content().doesNotContain(folder.toString());
     }

@@ -65,16 +65,7 @@ class SparkIT {
         Cohorts.save(Cohorts.patient(15), patients);
         Files.move(patients.resolve("p002"), patients.resolve("p002 [50%] *"));
         Path models = Files.createDirectory(folder.resolve("models"));
-        Cli.run(
-                "machine",
-                "convert",
-                "analytic",
-                "--particle",
-                "proton",
-                "--name",
-                "generic",
-                "--out",
-                models.resolve("g.json"));
+        Cohorts.replaceGenericIn(models);
         Path curve = Files.writeString(folder.resolve("ct.csv"), "-1000,0.001\n0,1.02\n3000,2.5\n");
         List<Object> settings = List.of("--grid", 5, "--machines", models, "--calibration", curve, "--json");
         Path local = folder.resolve("local");
