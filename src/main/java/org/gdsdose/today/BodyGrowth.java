@@ -86,8 +86,10 @@ final class BodyGrowth {
             apart += cm3PerMm2 * slice.apart;
             covered += cm3PerMm2 * slice.covered;
         }
-        note(warnings, joined, "outside the planned external contour, and joined to it. It counts as scanned.");
-        note(warnings, beyond, "on slices where the external contour was not drawn. It counts as scanned.");
+        String counts =
+                body.structure().override() == null ? " It counts as scanned." : " It takes that contour's material.";
+        note(warnings, joined, "outside the planned external contour, and joined to it." + counts);
+        note(warnings, beyond, "on slices where the external contour was not drawn." + counts);
         note(
                 warnings,
                 apart,
