@@ -1,12 +1,17 @@
 package org.gdsdose.dicom;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.compression.Codec;
+import org.gdsdose.dicom.compression.Frame;
 import org.gdsdose.dicom.toolkit.Item;
 import org.gdsdose.dicom.toolkit.Tag;
 import org.gdsdose.dicom.toolkit.TransferSyntax;
 import org.gdsdose.dicom.toolkit.Value;
 import org.gdsdose.geometry.Raster;
+import org.jspecify.annotations.Nullable;
 
 /** One CT image: where it lies, and its pixels in Hounsfield units. */
 record CtSlice(Instance instance, Raster raster, double z) {
@@ -15,10 +20,8 @@ record CtSlice(Instance instance, Raster raster, double z) {
 
     static CtSlice of(Instance instance) {
         Item image = instance.header();
-        TransferSyntax.compression(image.text(Tag.TransferSyntaxUID)).ifPresent(name -> {
-            throw image.refusal("the CT is compressed as " + name
-                    + ", which cannot be read yet. Export it uncompressed, or decompress it with gdcmconv --raw.");
-        });
+        // A syntax that is not read is refused before any pixels are.
+        codec(image);
         double[] position = image.requireNumbers(Tag.ImagePositionPatient, 3);
         double[] cosines = image.requireNumbers(Tag.ImageOrientationPatient, 6);
         double[] spacing = image.requireNumbers(Tag.PixelSpacing, 2);
@@ -47,6 +50,13 @@ record CtSlice(Instance instance, Raster raster, double z) {
         return new CtSlice(instance, raster, position[2]);
     }
 
+    /** Null for plain pixels, which load no decoder. */
+    private static @Nullable Codec codec(Item image) {
+        String syntax = image.text(Tag.TransferSyntaxUID);
+        Optional<String> name = TransferSyntax.compression(syntax);
+        return name.isEmpty() ? null : Refusal.at(image.place(), () -> Codec.of(syntax, name.get()));
+    }
+
     private static int side(Item image, Tag tag) {
         int pixels = image.requireInteger(tag);
         if (pixels < 1 || pixels > 8192) {
@@ -73,6 +83,27 @@ record CtSlice(Instance instance, Raster raster, double z) {
         if (image.requireInteger(Tag.BitsAllocated) != 16) {
             throw image.invalid(Tag.BitsAllocated, ", but a CT image has 16.");
         }
+        Codec codec = codec(image);
+        return codec == null ? plainWords(image) : decodedWords(image, codec);
+    }
+
+    private short[] decodedWords(Item image, Codec codec) {
+        byte[] stream = image.dataset().fragments();
+        if (stream == null) {
+            throw image.invalid(Tag.TransferSyntaxUID, ", but the file has no compressed pixels. Export it again.");
+        }
+        if (image.numberOr(Tag.NumberOfFrames, 1) != 1) {
+            throw image.invalid(Tag.NumberOfFrames, ", but a CT image has 1.");
+        }
+        PixelEncoding words = PixelEncoding.of(image);
+        return Refusal.at(
+                image.place(),
+                () -> codec.decode(
+                        stream,
+                        new Frame(raster.columns(), raster.rows(), words.bits(), words.highBit(), words.signed())));
+    }
+
+    private short[] plainWords(Item image) {
         Value data = image.dataset().value(Tag.PixelData);
         if (data == null) {
             throw image.missing(Tag.PixelData);

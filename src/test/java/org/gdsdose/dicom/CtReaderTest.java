@@ -26,7 +26,6 @@ import org.gdsdose.patient.CtImage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -129,20 +128,5 @@ class CtReaderTest {
                 .isEqualTo(Integer.parseInt(
                         Programs.pydicom(script, Shared.file("transfer-syntaxes/LittleEndianExplicit.dcm"))
                                 .strip()));
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "JPEG2000LosslessOnly, JPEG 2000",
-        "JPEGLSLossless, JPEG-LS",
-        "JPEGProcess14, JPEG Lossless",
-        "JPEGProcess14SV1, JPEG Lossless",
-        "RLELossless, RLE"
-    })
-    void compressionIsRefusedByName(String file, String name) {
-        Shared.file(file);
-        assertThatThrownBy(() -> sample(file))
-                .isInstanceOf(Refusal.class)
-                .hasMessageContaining("compressed as " + name);
     }
 }

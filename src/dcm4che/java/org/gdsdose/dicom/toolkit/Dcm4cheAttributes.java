@@ -1,5 +1,6 @@
 package org.gdsdose.dicom.toolkit;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,6 @@ public final class Dcm4cheAttributes {
         return attributes;
     }
 
-    /** Compressed pixels are passed over. */
     static Draft copy(Attributes from, Draft into) throws IOException {
         for (int number : from.tags()) {
             Tag tag = Tag.of(number);
@@ -50,10 +50,25 @@ public final class Dcm4cheAttributes {
                 into.putItems(tag, items);
             } else if (tag.vr() != Vr.SQ && !(content instanceof Sequence || content instanceof Fragments)) {
                 into.put(tag, new Value(vr == Vr.UN ? tag.vr() : vr, from.getBytes(number), from.bigEndian()));
-            } else if (!empty && !(tag == Tag.PixelData && content instanceof Fragments)) {
+            } else if (tag == Tag.PixelData && content instanceof Fragments fragments) {
+                into.putFragments(joined(fragments));
+            } else if (!empty) {
                 throw ElementParser.malformed(number, "its VR or length does not fit " + tag.vr());
             }
         }
         return into;
+    }
+
+    /** The first item is the table of offsets. */
+    private static byte[] joined(Fragments fragments) throws IOException {
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        for (int n = 1; n < fragments.size(); n++) {
+            Object fragment = fragments.get(n);
+            joined.writeBytes(
+                    fragment instanceof org.dcm4che3.data.Value value
+                            ? value.toBytes(VR.OB, false)
+                            : (byte[]) fragment);
+        }
+        return joined.toByteArray();
     }
 }

@@ -13,6 +13,9 @@ public interface Dataset {
     @Nullable
     Value privateValue(int number);
 
+    /** The fragments of compressed pixels, joined, without their offset table; null if there are none. */
+    byte @Nullable [] fragments();
+
     /** Empty if the sequence is absent. */
     List<Dataset> items(Tag tag);
 }

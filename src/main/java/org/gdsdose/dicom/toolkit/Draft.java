@@ -20,6 +20,7 @@ public final class Draft implements Dataset {
     private final Map<Tag, Value> values = new HashMap<>();
     private final Map<Integer, Value> privates = new HashMap<>();
     private final Map<Tag, List<Dataset>> sequences = new HashMap<>();
+    private byte @Nullable [] fragments;
 
     @Override
     public @Nullable Value value(Tag tag) {
@@ -34,6 +35,16 @@ public final class Draft implements Dataset {
     @Override
     public @Nullable Value privateValue(int number) {
         return privates.get(number);
+    }
+
+    @Override
+    public byte @Nullable [] fragments() {
+        return fragments;
+    }
+
+    /** For reading only: no toolkit writes them. */
+    public void putFragments(byte[] joined) {
+        fragments = joined;
     }
 
     public Draft putPrivate(int number, Value value) {

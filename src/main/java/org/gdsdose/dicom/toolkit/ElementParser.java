@@ -1,5 +1,6 @@
 package org.gdsdose.dicom.toolkit;
 
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -88,10 +89,14 @@ final class ElementParser {
             if (fragments && tag != null && tag != Tag.PixelData) {
                 throw malformed(number, "its length is undefined");
             }
-            List<Dataset> items = sequence(
-                    number, length, fragments, new Level(!unknown, !unknown && level.bigEndian, level.depth + 1));
-            if (tag != null && !fragments) {
-                into.putItems(tag, items);
+            Level inner = new Level(!unknown, !unknown && level.bigEndian, level.depth + 1);
+            if (fragments && tag != null) {
+                into.putFragments(pixelFragments(number, inner));
+            } else {
+                List<Dataset> items = sequence(number, length, fragments, inner);
+                if (tag != null) {
+                    into.putItems(tag, items);
+                }
             }
         } else if (number >>> 16 == Item.PRIVATE_GROUP && length <= LONGEST_PRIVATE) {
             into.putPrivate(number, new Value(vr, bytes(number, length), level.bigEndian && !unknown));
@@ -102,7 +107,33 @@ final class ElementParser {
         }
     }
 
-    /** Fragments, of compressed pixels, are passed over. */
+    /** PS3.5 A.4. The first item is the table of offsets. */
+    private byte[] pixelFragments(int number, Level level) throws IOException {
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        for (boolean first = true; ; first = false) {
+            int marker = tag(level);
+            long length = unsigned(4, level);
+            if (marker == SEQUENCE_END) {
+                return joined.toByteArray();
+            }
+            if (marker != ITEM) {
+                throw notAnItem(number, marker);
+            }
+            if (first) {
+                skip(length);
+            } else if (joined.size() + length > LONGEST) {
+                throw malformed(number, "it claims " + (joined.size() + length) + " bytes");
+            } else {
+                joined.writeBytes(bytes(number, length));
+            }
+        }
+    }
+
+    private static Refusal notAnItem(int number, int marker) {
+        return malformed(number, "it holds " + Tag.format(marker) + " where an item should start");
+    }
+
+    /** The fragments of an element that is not used are passed over. */
     private List<Dataset> sequence(int number, long length, boolean fragments, Level level) throws IOException {
         if (level.depth > DEEPEST) {
             throw malformed(number, "sequences nest more than " + DEEPEST + " deep");
@@ -116,7 +147,7 @@ final class ElementParser {
                 return items;
             }
             if (marker != ITEM) {
-                throw malformed(number, "it holds " + Tag.format(marker) + " where an item should start");
+                throw notAnItem(number, marker);
             }
             if (fragments) {
                 skip(itemLength);

@@ -21,8 +21,11 @@ public final class TransferSyntax {
                 switch (uid.startsWith(IMPLICIT) ? uid.substring(IMPLICIT.length()) : "") {
                     case ".4.50", ".4.51" -> "lossy JPEG";
                     case ".4.57", ".4.70" -> "JPEG Lossless";
-                    case ".4.80", ".4.81" -> "JPEG-LS";
-                    case ".4.90", ".4.91", ".4.201", ".4.202", ".4.203" -> "JPEG 2000";
+                    case ".4.80" -> "JPEG-LS";
+                    case ".4.81" -> "lossy JPEG-LS";
+                    case ".4.90" -> "JPEG 2000";
+                    case ".4.91" -> "JPEG 2000 that may be lossy";
+                    case ".4.201", ".4.202", ".4.203" -> "high-throughput JPEG 2000";
                     case ".5" -> "RLE Lossless";
                     default -> "an unknown encoding";
                 };

@@ -1,0 +1,160 @@
+package org.gdsdose.dicom;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.gdsdose.Cli;
+import org.gdsdose.Export;
+import org.gdsdose.Programs;
+import org.gdsdose.Shared;
+import org.gdsdose.diagnostics.Refusal;
+import org.gdsdose.dicom.toolkit.Draft;
+import org.gdsdose.dicom.toolkit.Item;
+import org.gdsdose.dicom.toolkit.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CompressedCtTest {
+    static final List<String> ENCODERS = List.of("dcmcrle", "dcmcjpeg", "dcmcjpls");
+
+    @TempDir
+    Path folder;
+
+    private static short[] hounsfield(Item image) {
+        return CtSlice.of(new Instance(SopClass.CT, image, () -> image)).hounsfield(PixelEncoding::table);
+    }
+
+    private static Item shared(String name) {
+        return Cli.read(Shared.file("transfer-syntaxes/" + name + ".dcm"));
+    }
+
+    private static Item compress(String command, Path from, Path to) {
+        Programs.output(Stream.concat(Arrays.stream(command.split(" ")), Stream.of(from, to))
+                .toArray());
+        return Cli.read(to);
+    }
+
+    /** Runs, small noise and jumps over all 16 bits. */
+    private Path roughSlice() {
+        Export export = Export.simple("rough");
+        export.files.keySet().removeIf(name -> !name.equals("CT.001.dcm"));
+        var words = export.slice(1).value(Tag.PixelData).buffer().asShortBuffer();
+        Random random = new Random(1);
+        short word = 0;
+        while (words.hasRemaining()) {
+            int kind = words.position() / 100 % 4;
+            word += kind == 0 ? random.nextInt() : kind == 1 ? random.nextInt(7) - 3 : 0;
+            word += random.nextInt(40) == 0 ? 0x8000 : 0;
+            words.put(word);
+        }
+        return export.saveIn(folder.resolve("rough")).resolve("CT.001.dcm");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "LittleEndianImplicit",
+                "BigEndianExplicit",
+                "DeflatedExplicitVRLittleEndian",
+                "RLELossless",
+                "JPEGProcess14",
+                "JPEGProcess14SV1",
+                "JPEGLSLossless"
+            })
+    void aRealSliceHasTheSameNumbersInEveryEncoding(String name) {
+        assertThat(Arrays.mismatch(hounsfield(shared(name)), hounsfield(shared("LittleEndianExplicit"))))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void aCompressedPhantomHasTheDoseOfThePlainOne() throws IOException {
+        Path in = Export.simple("compressed").saveIn(folder.resolve("in"));
+        var plain = Cli.compute(folder.resolve("plain"), in).at("/doses/0/uid");
+        try (Stream<Path> files = Files.list(in)) {
+            List<Path> slices = files.filter(
+                            file -> file.getFileName().toString().startsWith("CT"))
+                    .sorted()
+                    .toList();
+            assertThat(slices).hasSize(34);
+            for (int n = 0; n < slices.size(); n++) {
+                Item slice = compress(ENCODERS.get(n % ENCODERS.size()), slices.get(n), slices.get(n));
+                assertThat(slice.dataset().fragments()).isNotEmpty();
+            }
+        }
+        assertThat(plain.asText()).isNotEmpty();
+        assertThat(Cli.compute(folder.resolve("out"), in).at("/doses/0/uid")).isEqualTo(plain);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "dcmcrle",
+                "dcmcjpeg +fs 1",
+                "dcmcjpeg +el +sv 2",
+                "dcmcjpeg +el +sv 3",
+                "dcmcjpeg +el +sv 4",
+                "dcmcjpeg +el +sv 5",
+                "dcmcjpeg +el +sv 6",
+                "dcmcjpeg +el +sv 7",
+                "dcmcjpls +fs 1",
+                "dcmcjpls +t1 5 +t2 9 +t3 40 +rs 32"
+            })
+    void everyPredictorPresetAndFragmentSizeGivesThePixelsBack(String command) {
+        Path plain = roughSlice();
+        assertThat(hounsfield(compress(command, plain, folder.resolve("small.dcm"))))
+                .isEqualTo(hounsfield(Cli.read(plain)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"dcmcjpeg +ee, lossy JPEG", "dcmcjpeg +el +pt 2, point transform"})
+    void lossIsRefused(String command, String cause) {
+        Item image = compress(command, roughSlice(), folder.resolve("lossy.dcm"));
+        assertThatThrownBy(() -> hounsfield(image))
+                .isInstanceOf(Refusal.class)
+                .hasMessageContainingAll("lossy.dcm", cause);
+    }
+
+    @ParameterizedTest
+    @FieldSource("ENCODERS")
+    void aSpoiltStreamGivesOnlyRefusals(String command) {
+        spoil(compress(command, roughSlice(), folder.resolve("small.dcm")), 300);
+    }
+
+    private static void spoil(Item image, int trials) {
+        Draft draft = (Draft) image.dataset();
+        byte[] whole = draft.fragments();
+        Random random = new Random(2);
+        for (int n = 0; n < trials; n++) {
+            draft.putFragments(Arrays.copyOf(whole, random.nextInt(whole.length - 2)));
+            assertThatThrownBy(() -> hounsfield(image)).isInstanceOf(Refusal.class);
+
+            // No format has a checksum, so a changed byte may pass.
+            byte[] changed = whole.clone();
+            changed[random.nextInt(n % 2 == 0 ? 128 : whole.length)] = (byte) random.nextInt();
+            draft.putFragments(changed);
+            Throwable thrown = catchThrowable(() -> hounsfield(image));
+            if (thrown != null) {
+                assertThat(thrown).isInstanceOf(Refusal.class);
+            }
+        }
+        draft.putFragments(whole);
+        for (int rows : new int[] {5, 2048, 8192}) {
+            draft.numbers(Tag.Rows, rows);
+            assertThatThrownBy(() -> hounsfield(image))
+                    .isInstanceOf(Refusal.class)
+                    .hasMessageContaining(rows > 2048 ? "2048 pixels a side" : "damaged");
+        }
+    }
+}
