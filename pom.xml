@@ -54,6 +54,13 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.github.jai-imageio</groupId>
+      <artifactId>jai-imageio-jpeg2000</artifactId>
+      <version>1.4.0</version>
+      <!-- Hosts choose it themselves: its licence is narrower than ours, and ImageIO would find its plugins. -->
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <version>8.0.0</version>
@@ -594,6 +601,7 @@
                       <excludes>
                         <exclude>module-info.class</exclude>
                         <exclude>META-INF/versions/**</exclude>
+                        <exclude>META-INF/services/javax.imageio.*</exclude>
                         <exclude>META-INF/MANIFEST.MF</exclude>
                       </excludes>
                     </filter>

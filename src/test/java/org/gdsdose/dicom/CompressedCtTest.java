@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.github.jaiimageio.jpeg2000.J2KImageWriteParam;
+import com.github.jaiimageio.jpeg2000.impl.J2KImageWriter;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferUShort;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +16,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import javax.imageio.IIOImage;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.gdsdose.Cli;
 import org.gdsdose.Export;
 import org.gdsdose.Programs;
@@ -71,7 +78,8 @@ class CompressedCtTest {
                 "RLELossless",
                 "JPEGProcess14",
                 "JPEGProcess14SV1",
-                "JPEGLSLossless"
+                "JPEGLSLossless",
+                "JPEG2000LosslessOnly"
             })
     void aRealSliceHasTheSameNumbersInEveryEncoding(String name) {
         assertThat(Arrays.mismatch(hounsfield(shared(name)), hounsfield(shared("LittleEndianExplicit"))))
@@ -130,6 +138,40 @@ class CompressedCtTest {
     @FieldSource("ENCODERS")
     void aSpoiltStreamGivesOnlyRefusals(String command) {
         spoil(compress(command, roughSlice(), folder.resolve("small.dcm")), 300);
+    }
+
+    /** DCMTK has no encoder for it. */
+    private static Item asJpeg2000(Path plain, int tile, boolean lossless) throws IOException {
+        Item image = Cli.read(plain);
+        Draft draft = (Draft) image.dataset();
+        BufferedImage words = new BufferedImage(
+                image.requireInteger(Tag.Columns), image.requireInteger(Tag.Rows), BufferedImage.TYPE_USHORT_GRAY);
+        draft.value(Tag.PixelData)
+                .buffer()
+                .asShortBuffer()
+                .get(((DataBufferUShort) words.getRaster().getDataBuffer()).getData());
+        J2KImageWriteParam options = new J2KImageWriteParam();
+        options.setWriteCodeStreamOnly(true);
+        options.setEncodingRate(lossless ? Double.MAX_VALUE : 8);
+        options.setTilingMode(J2KImageWriteParam.MODE_EXPLICIT);
+        options.setTiling(tile, tile, 0, 0);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (var out = new MemoryCacheImageOutputStream(bytes)) {
+            J2KImageWriter writer = new J2KImageWriter(null);
+            writer.setOutput(out);
+            writer.write(null, new IIOImage(words, null, null), options);
+        }
+        draft.text(Tag.TransferSyntaxUID, "1.2.840.10008.1.2.4.90").putFragments(bytes.toByteArray());
+        return image;
+    }
+
+    @Test
+    void jpeg2000IsReadInTilesAndRefusedWhenLossyOrSpoilt() throws IOException {
+        Path plain = roughSlice();
+        assertThat(hounsfield(asJpeg2000(plain, 20, true))).isEqualTo(hounsfield(Cli.read(plain)));
+        Item lossy = asJpeg2000(plain, 64, false);
+        assertThatThrownBy(() -> hounsfield(lossy)).isInstanceOf(Refusal.class).hasMessageContaining("irreversible");
+        spoil(asJpeg2000(plain, 64, true), 300);
     }
 
     private static void spoil(Item image, int trials) {

@@ -6,7 +6,8 @@ import org.gdsdose.diagnostics.Refusal;
 public enum Codec {
     RLE,
     JPEG_LOSSLESS,
-    JPEG_LS;
+    JPEG_LS,
+    JPEG_2000;
 
     /** Refuses any other syntax, by the name given. */
     public static Codec of(String transferSyntaxUid, String name) {
@@ -14,6 +15,7 @@ public enum Codec {
             case "1.2.840.10008.1.2.5" -> RLE;
             case "1.2.840.10008.1.2.4.57", "1.2.840.10008.1.2.4.70" -> JPEG_LOSSLESS;
             case "1.2.840.10008.1.2.4.80" -> JPEG_LS;
+            case "1.2.840.10008.1.2.4.90" -> JPEG_2000;
             default ->
                 throw new Refusal("the CT is compressed as " + name
                         + ", which is not read. Export the scanner's own images, uncompressed.");
@@ -26,6 +28,19 @@ public enum Codec {
             case RLE -> Rle.decode(stream, frame);
             case JPEG_LOSSLESS -> JpegLossless.decode(stream, frame);
             case JPEG_LS -> JpegLs.decode(stream, frame);
+            case JPEG_2000 -> jpeg2000(stream, frame);
         };
+    }
+
+    /** Its library is optional, for its licence. */
+    private static short[] jpeg2000(byte[] stream, Frame frame) {
+        try {
+            return Jpeg2000.decode(stream, frame);
+        } catch (NoClassDefFoundError e) {
+            throw new Refusal(
+                    "the CT is compressed as JPEG 2000, which needs jai-imageio-jpeg2000 on the class path."
+                            + " Add it, or export the CT uncompressed.",
+                    e);
+        }
     }
 }
