@@ -16,7 +16,7 @@ public record WarmRuns(double firstSeconds, List<Double> seconds) {
     private static final double LONGEST_WARM_UP_SECONDS = 15;
 
     /** Warm is a round in which the compiler worked for less than this share of the time. */
-    private static final double QUIET = 0.1;
+    private static final double QUIET = 0.03;
 
     public static WarmRuns of(Runnable task) {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();

@@ -1,6 +1,7 @@
 package org.gdsdose.benchmark;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -69,82 +70,86 @@ public final class Comparison {
                         .toArray());
     }
 
-    private static double bench(List<Object> arguments, int threads) {
-        return Cli.json(gds(Map.of(), "bench", arguments, "--threads", threads, "--json"))
-                .get("engineSeconds")
-                .asDouble();
+    /** The two take turns, so that a machine whose speed drifts treats them alike. */
+    private static void inTurns(
+            String measure, int turns, IntConsumer over, IntConsumer under, double bar, boolean atMost) {
+        double[][] seconds = new double[2][turns];
+        IntStream.range(0, turns).forEach(turn -> {
+            seconds[0][turn] = WarmRuns.time(() -> over.accept(turn));
+            seconds[1][turn] = WarmRuns.time(() -> under.accept(turn));
+        });
+        Arrays.stream(seconds).forEach(Arrays::sort);
+        row(measure, seconds[0][turns / 2], seconds[1][turns / 2], "s", bar, atMost);
+    }
+
+    private static void warmInTurns(String measure, Runnable over, Runnable under, double bar, boolean atMost) {
+        WarmRuns.of(() -> {
+            over.run();
+            under.run();
+        });
+        inTurns(measure, 15, turn -> over.run(), turn -> under.run(), bar, atMost);
     }
 
     private void algorithms() {
-        Function<String, Double> seconds =
-                name -> bench(List.of("test-dicom/prostate-carbon", "--grid", "ct", "--algorithm", name), 2);
-        double broad = seconds.apply("bb");
+        Function<String, Runnable> run = name -> Workload.of(
+                        new SharedCase(Path.of("test-dicom/prostate-carbon"), Map.of("grid", "ct", "algorithm", name))
+                                .job())
+                .on(TWO);
         for (String name : List.of("gds", "gds-classic")) {
-            row("`" + name + "` over `bb`, prostate-carbon", seconds.apply(name), broad, "s", 1.4, true);
+            warmInTurns("`" + name + "` over `bb`, prostate-carbon", run.apply(name), run.apply("bb"), 1.4, true);
         }
     }
 
+    /** Each is held against the yardstick's runs just before and after it. */
     private void againstPlastimatch() {
-        double theirs = median(3, run -> yardstick.plastimatch());
-        row(
-                "the yardstick over its own field, warm",
-                theirs,
-                WarmRuns.of(yardstick.ownField(TWO)).median(),
-                "s",
-                30,
-                false);
+        double before = WarmRuns.time(yardstick::plastimatch);
+        double own = WarmRuns.of(yardstick.ownField(TWO)).median();
+        double after = WarmRuns.time(yardstick::plastimatch);
+        row("the yardstick over its own field, warm", (before + after) / 2, own, "s", 30, false);
         for (String name : List.of("head", "neck", "lung", "slab")) {
-            row(
-                    name + " over the yardstick",
-                    bench(open(name).arguments(), 2),
-                    theirs,
-                    "s",
-                    name.equals("slab") ? 0.25 : 0.125,
-                    true);
+            before = after;
+            own = Cli.json(gds(Map.of(), "bench", open(name).arguments(), "--threads", 2, "--json"))
+                    .get("engineSeconds")
+                    .asDouble();
+            after = WarmRuns.time(yardstick::plastimatch);
+            row(name + " over the yardstick", own, (before + after) / 2, "s", name.equals("slab") ? 0.25 : 0.125, true);
         }
     }
 
     private void cold() {
         SharedCase neck = open("neck");
-        double convert = median(
-                5,
-                run -> Programs.output(
+        inTurns(
+                "cold `compute` on neck over `plastimatch convert`",
+                7,
+                turn -> Cli.json(
+                        gds(Map.of(), "compute", neck.arguments(), "--out", scratch.resolve("cold" + turn), "--json")),
+                turn -> Programs.output(
                         "plastimatch",
                         "convert",
                         "--input",
                         neck.folder(),
                         "--output-img",
-                        scratch.resolve("neck.mha")));
-        double compute = median(
-                5,
-                run -> Cli.json(
-                        gds(Map.of(), "compute", neck.arguments(), "--out", scratch.resolve("cold" + run), "--json")));
-        row("cold `compute` on neck over `plastimatch convert`", compute, convert, "s", 1.5, true);
-    }
-
-    private static double median(int runs, IntConsumer task) {
-        return IntStream.range(0, runs)
-                .mapToDouble(run -> WarmRuns.time(() -> task.accept(run)))
-                .sorted()
-                .toArray()[runs / 2];
+                        scratch.resolve(turn + ".mha")),
+                1.5,
+                true);
     }
 
     private void growth() {
         for (String name : List.of("neck", "slab")) {
             Workload usual = Workload.of(open(name).job());
-            double before = usual.seconds(TWO);
-            row("ten times the spots, " + name, usual.withTenTimesTheSpots().seconds(TWO), before, "s", 1.5, true);
+            warmInTurns(
+                    "ten times the spots, " + name, usual.withTenTimesTheSpots().on(TWO), usual.on(TWO), 1.5, true);
         }
         Workload usual = Workload.of(open("slab").job());
         Workload finer = usual.withTenTimesTheVoxels();
-        row("ten times the voxels, slab: time", finer.seconds(TWO), usual.seconds(TWO), "s", 12, true);
+        warmInTurns("ten times the voxels, slab: time", finer.on(TWO), usual.on(TWO), 12, true);
         row("ten times the voxels, slab: memory", finer.megabytes(), usual.megabytes(), "MB", 12, true);
     }
 
     private void threadsAndHeap() {
         for (String name : List.of("head", "neck")) {
-            List<Object> arguments = open(name).arguments();
-            row("one thread over two, " + name, bench(arguments, 1), bench(arguments, 2), "s", 1.7, false);
+            Workload work = Workload.of(open(name).job());
+            warmInTurns("one thread over two, " + name, work.on(Workers.of(1)), work.on(TWO), 1.7, false);
         }
         List<String> failed = SharedCase.NAMES.stream()
                 .filter(name -> gds(

@@ -14,7 +14,7 @@ import org.gdsdose.job.Catalogue;
 import org.gdsdose.job.Choices;
 import org.gdsdose.job.DoseJob;
 
-/** A reference case, unpacked, with the settings under which its accuracy is checked. */
+/** A case's folder and settings. A reference case has those under which its accuracy is checked. */
 record SharedCase(Path folder, Map<String, Object> settings) {
     static final List<String> NAMES = List.of("head", "neck", "lung", "slab", "carbon", "passive");
 

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.gdsdose.diagnostics.WarmRuns;
 import org.gdsdose.diagnostics.Warnings;
 import org.gdsdose.engine.Algorithm;
 import org.gdsdose.engine.DoseEngine;
@@ -35,17 +34,13 @@ record Workload(Treatment treatment, Patient patient, DoseSettings settings) {
         return new Workload(job.treatment(), job.setting().patient(), job.settings());
     }
 
-    double seconds(Workers workers) {
-        return WarmRuns.of(() -> compute(workers)).median();
-    }
-
-    private void compute(Workers workers) {
-        new DoseEngine(workers).compute(treatment, patient, settings, new Warnings(), done -> {});
+    Runnable on(Workers workers) {
+        return () -> new DoseEngine(workers).compute(treatment, patient, settings, new Warnings(), done -> {});
     }
 
     /** The CT, and all that one run allocates. */
     double megabytes() {
-        return (Stages.allocated(() -> compute(Workers.of(1))) + Stages.bytes(patient.ct())) / 1e6;
+        return (Stages.allocated(on(Workers.of(1))) + Stages.bytes(patient.ct())) / 1e6;
     }
 
     /** Each spot becomes ten, strewn within 2 mm of it, so that they lie on no grid. */
