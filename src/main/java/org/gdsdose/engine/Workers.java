@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
@@ -20,15 +23,26 @@ import org.jspecify.annotations.Nullable;
  * a job and cannot stall it.
  */
 public record Workers(Executor pool, int threads, BooleanSupplier cancelled) {
+    /** A dose is dozens of short batches; a new thread for each cost an eighth of the time. */
+    private static final long IDLE_MS = 500;
+
     public Workers {
         if (threads < 1) {
             throw new IllegalArgumentException("At least one thread is needed");
         }
     }
 
-    /** With short-lived threads of its own, for a caller that has no pool. */
+    /** For a caller that has no pool. Its threads end soon after their last task, so it needs no closing. */
     public static Workers of(int threads) {
-        return new Workers(task -> new Thread(task, "gds-worker").start(), threads, () -> false);
+        int helpers = Math.max(1, threads - 1);
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                helpers, helpers, IDLE_MS, TimeUnit.MILLISECONDS, new LinkedBlockingQueue<>(), task -> {
+                    Thread thread = new Thread(task, "gds-worker");
+                    thread.setDaemon(true);
+                    return thread;
+                });
+        pool.allowCoreThreadTimeOut(true);
+        return new Workers(pool, threads, () -> false);
     }
 
     public Workers until(BooleanSupplier flag) {

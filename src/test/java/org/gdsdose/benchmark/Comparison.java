@@ -87,7 +87,7 @@ public final class Comparison {
             over.run();
             under.run();
         });
-        inTurns(measure, 15, turn -> over.run(), turn -> under.run(), bar, atMost);
+        inTurns(measure, 21, turn -> over.run(), turn -> under.run(), bar, atMost);
     }
 
     private void algorithms() {
