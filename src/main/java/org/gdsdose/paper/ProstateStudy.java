@@ -72,17 +72,23 @@ final class ProstateStudy {
                         edgeDifference(Algorithm.GDS_CLASSIC),
                         "mm",
                         "under 1")));
-        double broad = seconds(Algorithm.BB);
-        findings.add(new Finding("time over bb's, gds", seconds(Algorithm.GDS) / broad, "", "-"));
-        findings.add(new Finding("time over bb's, gds-classic", seconds(Algorithm.GDS_CLASSIC) / broad, "", "1.4"));
-        findings.add(new Finding("time over bb's, pb", seconds(Algorithm.PB) / broad, "", "tens"));
+        findings.add(new Finding("time over bb's, gds", timeOverBroadBeam(Algorithm.GDS), "", "-"));
+        findings.add(new Finding("time over bb's, gds-classic", timeOverBroadBeam(Algorithm.GDS_CLASSIC), "", "1.4"));
+        findings.add(new Finding("time over bb's, pb", seconds(Algorithm.PB) / seconds(Algorithm.BB), "", "tens"));
         return new Study("prostate", figure(), findings);
     }
 
-    /** The median of warm runs; one run of pb warms itself. */
+    /** The two take turns, so that a machine whose speed drifts treats them alike. */
+    private double timeOverBroadBeam(Algorithm algorithm) {
+        List<Double> ratios = new ArrayList<>();
+        int warm = WarmRuns.of(() -> ratios.add(seconds(algorithm) / seconds(Algorithm.BB)))
+                .seconds()
+                .size();
+        return ratios.stream().skip(ratios.size() - warm).sorted().toList().get(warm / 2);
+    }
+
     private double seconds(Algorithm algorithm) {
-        Runnable run = () -> doses.put(algorithm, compute(algorithm));
-        return algorithm == Algorithm.PB ? WarmRuns.time(run) : WarmRuns.of(run).median();
+        return WarmRuns.time(() -> doses.put(algorithm, compute(algorithm)));
     }
 
     private Curve profile(Algorithm algorithm, Vector3D through, Vector3D direction) {
