@@ -103,7 +103,7 @@ final class DimseLink implements AutoCloseable {
         }
         boolean hungUp = cause instanceof EOFException
                 || (cause instanceof SocketException
-                        && String.valueOf(cause.getMessage()).matches(".*(reset|pipe).*"));
+                        && String.valueOf(cause.getMessage()).matches(".*(reset|pipe|outbound).*"));
         return !hungUp
                 ? cause
                 : new IOException(
