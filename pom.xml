@@ -501,6 +501,8 @@
     <profile>
       <id>spark</id>
       <properties>
+        <!-- Javadoc cannot make module names of Spark's jars. -->
+        <maven.javadoc.skip>true</maven.javadoc.skip>
         <build.folder>${project.basedir}/target/spark</build.folder>
         <spark.version>4.1.2</spark.version>
         <hadoop.version>3.4.2</hadoop.version>
